@@ -1,0 +1,1 @@
+"""Schedule and optimise repetitive construction projects."""

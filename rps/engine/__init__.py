@@ -1,0 +1,1 @@
+"""The recurrence, floats, costs, the feasibility check and network measures."""

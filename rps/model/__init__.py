@@ -1,0 +1,1 @@
+"""Frozen, validated data: projects, plans, schedules and results."""

@@ -1,0 +1,48 @@
+"""Errors that are the user's to mend, and so are shown without a traceback."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+Place = tuple[str | int, ...]
+"""A path of project-file keys and list indices, such as ("tasks", 2, "crews", 0, "days")."""
+
+_PROBLEMS_SHOWN = 50
+
+
+class RpsError(Exception):
+    """Bad input or an unusable environment. The message is complete by itself."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    place: Place
+    cause: str
+
+    def __str__(self) -> str:
+        where = "".join(f" {key + 1}" if isinstance(key, int) else f", {key}" for key in self.place)
+        return f"{where[2:]}: {self.cause}" if where else self.cause
+
+
+class ProjectError(RpsError):
+    """Every problem of one project, so that a reader can locate each in its file."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return listed([str(problem) for problem in self.problems])
+
+
+def listed(lines: list[str]) -> str:
+    """One error a line, cut off before they flood a terminal."""
+    hidden = len(lines) - _PROBLEMS_SHOWN
+    return "\n".join(lines[:_PROBLEMS_SHOWN] + ([f"... and {hidden} more"] if hidden > 0 else []))
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The text "; did you mean 'x'?" for the nearest known word, or nothing."""
+    by_folded = {name.casefold(): name for name in known}
+    nearest = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.5)
+    return f"; did you mean {by_folded[nearest[0]]!r}?" if nearest else ""

@@ -1,0 +1,72 @@
+"""The project: the one validated problem that every solver takes."""
+
+from dataclasses import KW_ONLY, dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Literal
+
+from rps.model.calendar import Calendar
+from rps.model.errors import ProjectError
+from rps.model.graph import precedence_order
+from rps.model.task import Task
+from rps.model.validation import find_problems
+
+Objective = Literal["penalties", "total"]
+
+
+@dataclass(frozen=True)
+class Project:
+    """Tasks repeated over `units` units. Raises `RpsError`, listing every problem, if invalid."""
+
+    tasks: tuple[Task, ...]
+    units: int
+    _: KW_ONLY
+    name: str = ""
+    unit_names: tuple[str, ...] = ()
+    due: float | date | None = None
+    tardiness_per_day: float = 0.0
+    objective: Objective = "penalties"
+    overhead_per_day: float = 0.0
+    calendar: Calendar | None = None
+
+    def __post_init__(self) -> None:
+        if problems := list(find_problems(self)):
+            raise ProjectError(problems)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each task's position in `tasks`, by id."""
+        return {task.id: i for i, task in enumerate(self.tasks)}
+
+    @cached_property
+    def order(self) -> tuple[int, ...]:
+        """Positions in `tasks`, predecessors first."""
+        links = {task.id: [link.task for link in task.after] for task in self.tasks}
+        return tuple(self.index[name] for name in precedence_order(links))
+
+    @property
+    def due_day(self) -> float | None:
+        """The due date in working days. Work may go on through a due date's evening."""
+        if isinstance(self.due, date):
+            assert self.calendar is not None
+            return float(self.calendar.days_through(self.due))
+        return None if self.due is None else float(self.due)
+
+    def earliest_days(self, task: Task) -> dict[int, float]:
+        """A task's `not_before` in working days, by unit from 1."""
+        days = {}
+        for unit, day in task.not_before.items():
+            if isinstance(day, date):
+                assert self.calendar is not None
+                day = self.calendar.days_before(day)
+            days[unit] = float(day)
+        return days
+
+    def unit_name(self, unit: int) -> str:
+        """The name of a unit, counted from 1."""
+        return self.unit_names[unit - 1] if self.unit_names else str(unit)
+
+    def with_units(self, units: int) -> "Project":
+        """The same work over another number of units. Names are kept if there are enough."""
+        names = self.unit_names[:units] if units <= len(self.unit_names) else ()
+        return replace(self, units=units, unit_names=names)

@@ -1,0 +1,78 @@
+"""What a solver returns."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from rps.model.schedule import Schedule
+
+Status = Literal["optimal", "feasible"]
+
+METHOD_LABELS = {
+    "cpma": "CPMA",
+    "gsa": "GSA",
+    "gara1": "GARA-I",
+    "gara2": "GARA-II",
+    "exact": "Exact",
+}
+GA_METHODS = ("cpma", "gsa", "gara1", "gara2")
+
+
+class Improvement(NamedTuple):
+    """A point of a convergence curve: the best cost after so much search."""
+
+    generation: int
+    evaluations: int
+    seconds: float
+    cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A checked schedule and how it was found. `method` is "plan" for a given plan."""
+
+    schedule: Schedule
+    method: str
+    status: Status = "feasible"
+    lower_bound: float | None = None
+    seed: int | None = None
+    seconds: float = 0.0
+    generations: int = 0
+    evaluations: int = 0
+    history: tuple[Improvement, ...] = ()
+    """One point for each time that the best cost fell."""
+
+    @property
+    def cost(self) -> float:
+        return self.schedule.cost
+
+    @property
+    def duration(self) -> float:
+        return self.schedule.duration
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the cost that is not proved necessary, or None without a bound."""
+        if self.lower_bound is None:
+            return None
+        return (self.cost - self.lower_bound) / self.cost if self.cost > 0 else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class TradeoffPoint:
+    """The least crew cost for a duration. Crew cost leaves out lateness and overhead."""
+
+    schedule: Schedule
+    status: Status
+
+    @property
+    def duration(self) -> float:
+        return self.schedule.duration
+
+    @property
+    def crew_cost(self) -> float:
+        return self.schedule.idle_cost + self.schedule.work_cost
+
+
+def same_cost(a: float, b: float) -> bool:
+    """Whether two costs differ by no more than rounding."""
+    return abs(a - b) <= 1e-6 + 1e-9 * max(abs(a), abs(b))

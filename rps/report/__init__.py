@@ -1,0 +1,1 @@
+"""Tables, statistics, charts and HTML pages."""

@@ -1,0 +1,1 @@
+"""Searches for a plan: the genetic algorithm, enumeration and the exact method."""

@@ -1,0 +1,1 @@
+"""Sweeps: Hydra jobs, the result store and MLflow."""
