@@ -14,6 +14,10 @@ class RpsError(Exception):
     """Bad input or an unusable environment. The message is complete by itself."""
 
 
+class RpsWarning(UserWarning):
+    """Something the user should know about input that was nevertheless read."""
+
+
 @dataclass(frozen=True)
 class Problem:
     place: Place

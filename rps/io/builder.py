@@ -1,0 +1,169 @@
+"""From a document to a project, or to one error that lists all that is wrong with it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import cast
+
+from rps.io.dates import read_weekdays
+from rps.io.fields import Fields
+from rps.io.messages import describe
+from rps.io.numbers import Kind
+from rps.io.source import Source, notify
+from rps.io.task_builder import TaskBuilder
+from rps.io.units import Units
+from rps.io.values import expected, is_blank, is_list, read_label, unquote
+from rps.model.calendar import Calendar
+from rps.model.errors import Problem, ProjectError, RpsError
+from rps.model.limits import MAX_TASKS
+from rps.model.project import Objective, Project
+
+_PROJECT_KEYS = (
+    *("units", "tasks", "name", "due", "tardiness_per_day", "objective", "overhead_per_day"),
+    "calendar",
+)
+_CALENDAR_KEYS = ("start", "workdays", "holidays")
+_NO_UNITS = "is missing; give the number of units, or their names, in the file or with --units"
+# The numbers that a spreadsheet shows for dates of the years 2009 to 2064.
+_DATE_SERIALS = (40_000, 60_000)
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """Values that take the place of a file's own."""
+
+    units: int | None = None
+    due: float | date | str | None = None
+    tardiness: float | None = None
+
+    def options(self) -> dict[str, str]:
+        """For each key that is overridden, the option that a message should blame."""
+        given = (
+            ("units", "--units", self.units),
+            ("due", "--due", self.due),
+            ("tardiness_per_day", "--tardiness", self.tardiness),
+        )
+        return {key: option for key, option, value in given if value is not None}
+
+
+def build_project(source: Source, overrides: Overrides, default_name: str = "") -> Project:
+    fields = Fields(source.decimal_mark)
+    project = _attempt(source, overrides, default_name, fields)
+    if fields.numbers.provisional or fields.dates.provisional:
+        # A value such as 1,234 may be settled by one further down.
+        fields.problems.clear()
+        project = _attempt(source, overrides, default_name, fields)
+    problems = [*source.problems, *fields.problems]
+    if project is None or problems:
+        raise RpsError(describe(problems, source, overrides.options()))
+    _notify_of_serials(project, source.name)
+    return project
+
+
+def _attempt(source: Source, overrides: Overrides, name: str, fields: Fields) -> Project | None:
+    keys = fields.mapping(source.document, (), _PROJECT_KEYS)
+    if keys is None:
+        return None
+    units = _units(keys.get("units"), overrides.units, fields)
+    count = units.count if overrides.units is None else overrides.units
+    entries = keys.get("tasks")
+    if not is_list(entries):
+        fields.refuse(("tasks",), expected("a list of tasks", entries))
+        entries = ()
+    if len(entries) > MAX_TASKS:  # The model would refuse them too, but only once converted.
+        fields.refuse(("tasks",), f"{len(entries):,} tasks exceed the limit of {MAX_TASKS:,}")
+        return None
+    tasks = TaskBuilder(fields, units).tasks(entries)
+    tardiness = (
+        keys.get("tardiness_per_day") if overrides.tardiness is None else overrides.tardiness
+    )
+    try:
+        return Project(
+            tasks,
+            # Without a count, the tasks can still be checked.
+            1 if overrides.units is None and count == -1 else count,
+            name=fields.name(keys.get("name", name), ("name",)),
+            unit_names=units.names[:count] if count in range(len(units.names) + 1) else (),
+            due=_due(keys.get("due"), overrides.due, fields),
+            tardiness_per_day=fields.number(tardiness, ("tardiness_per_day",), Kind.MONEY, 0.0),
+            objective=cast(
+                Objective, fields.word(keys.get("objective") or "penalties", ("objective",))
+            ),
+            overhead_per_day=fields.number(
+                keys.get("overhead_per_day"), ("overhead_per_day",), Kind.MONEY, 0.0
+            ),
+            calendar=_calendar(keys.get("calendar"), fields),
+        )
+    except ProjectError as error:
+        fields.problems += list(_not_yet_reported(error.problems, fields.problems))
+        return None
+
+
+def _units(value: object, override: int | None, fields: Fields) -> Units:
+    """The file's own units, by which its tasks name them. A count of -1 is unknown."""
+    if isinstance(value, str) and re.search(r'[,;]\s*\D|[,;]\s|^\s*"', value):
+        value = [unquote(str(name)) for name in fields.items(value)]
+    if is_list(value):
+        names = (fields.convert(read_label, name, ("units", j), "") for j, name in enumerate(value))
+        return Units(len(value), tuple(names))
+    if isinstance(override, int):
+        return Units(override)
+    if is_blank(value):
+        fields.refuse(("units",), _NO_UNITS)
+        return Units(-1)
+    before = len(fields.problems)
+    count = fields.whole(value, ("units",), Kind.UNITS)
+    if count < 1 and len(fields.problems) == before:
+        fields.refuse(("units",), expected("at least 1", value))
+    return Units(count if count > 0 else -1)
+
+
+def _due(value: object, override: object, fields: Fields) -> float | date | None:
+    if override is None:
+        return None if is_blank(value) else fields.day(value, ("due",))
+    # How the file writes numbers and dates says nothing of how the command line does.
+    own = Fields(".")
+    due = own.day(override, ("due",))
+    fields.problems += own.problems
+    return due
+
+
+def _calendar(value: object, fields: Fields) -> Calendar | None:
+    if is_blank(value):
+        return None
+    keys = fields.mapping(value, ("calendar",), _CALENDAR_KEYS)
+    if keys is None:
+        return Calendar(date.min)
+    start = fields.calendar_date(keys.get("start"), ("calendar", "start"))
+    holidays = tuple(
+        fields.calendar_date(day, ("calendar", "holidays", i))
+        for i, day in enumerate(fields.items(keys.get("holidays")))
+    )
+    if is_blank(keys.get("workdays")):
+        return Calendar(start, holidays=holidays)
+    workdays: list[str] = []
+    for i, days in enumerate(fields.items(keys["workdays"])):
+        workdays += fields.convert(read_weekdays, days, ("calendar", "workdays", i), [])
+    return Calendar(start, tuple(workdays), holidays)
+
+
+def _not_yet_reported(found: tuple[Problem, ...], known: list[Problem]) -> Iterator[Problem]:
+    """The model's problems, without those that only concern a stand-in for a bad value."""
+    failed = {problem.place for problem in known}
+    parents = {place[:-1] for place in failed if len(place) > 2 or place[:1] == ("calendar",)}
+    for problem in found:
+        place = problem.place
+        if any(place[:end] in failed for end in range(1, len(place) + 1)) or place in parents:
+            continue
+        if ("units",) in failed and re.match(r"has \d+ values|the unit ", problem.cause):
+            continue
+        yield problem
+
+
+def _notify_of_serials(project: Project, source: str) -> None:
+    days = [project.due, *(day for task in project.tasks for day in task.not_before.values())]
+    for day in days if project.calendar else ():
+        if isinstance(day, float) and _DATE_SERIALS[0] <= day <= _DATE_SERIALS[1]:
+            notify(source, f"{day:g} was read as working days; if it is a date, format it as one")
+            return
