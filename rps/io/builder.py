@@ -14,6 +14,7 @@ from rps.io.source import Source, notify
 from rps.io.task_builder import TaskBuilder
 from rps.io.units import Units
 from rps.io.values import expected, is_blank, is_list, read_label, unquote
+from rps.io.vocabulary import CALENDAR_KEYS
 from rps.model.calendar import Calendar
 from rps.model.errors import Problem, ProjectError, RpsError
 from rps.model.limits import MAX_TASKS
@@ -23,7 +24,6 @@ _PROJECT_KEYS = (
     *("units", "tasks", "name", "due", "tardiness_per_day", "objective", "overhead_per_day"),
     "calendar",
 )
-_CALENDAR_KEYS = ("start", "workdays", "holidays")
 _NO_UNITS = "is missing; give the number of units, or their names, in the file or with --units"
 # The numbers that a spreadsheet shows for dates of the years 2009 to 2064.
 _DATE_SERIALS = (40_000, 60_000)
@@ -132,7 +132,7 @@ def _due(value: object, override: object, fields: Fields) -> float | date | None
 def _calendar(value: object, fields: Fields) -> Calendar | None:
     if is_blank(value):
         return None
-    keys = fields.mapping(value, ("calendar",), _CALENDAR_KEYS)
+    keys = fields.mapping(value, ("calendar",), CALENDAR_KEYS)
     if keys is None:
         return Calendar(date.min)
     start = fields.calendar_date(keys.get("start"), ("calendar", "start"))

@@ -1,5 +1,6 @@
 """Users' text in spreadsheet cells, where it must stay text."""
 
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -40,4 +41,8 @@ def append_row(sheet: Any, values: Iterable[object]) -> None:
                 )
             row[i] = cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", value))
             cell.data_type = "s"
+        elif isinstance(value, float) and math.isfinite(value) and float(f"{value:.16g}") != value:
+            # openpyxl writes 16 digits, and some numbers need 17.
+            row[i] = cell = WriteOnlyCell(sheet, repr(float(value)))
+            cell.data_type = "n"
     sheet.append(row)

@@ -88,7 +88,7 @@ def links_text(links: tuple[Link, ...], ids: Container[str]) -> str:
         TypedLink(
             link.task,
             link.type,
-            number_text(float(link.lag)).removesuffix(".0") if link.lag else "0",
+            number_text(link.lag) if link.lag else "0",
             str(link.units_ahead),
         )
         for link in links

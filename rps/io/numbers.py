@@ -131,5 +131,5 @@ class NumberReader:
 
 def number_text(number: float) -> str:
     """Text that reads back as exactly this number, whatever else its file holds."""
-    text = repr(number)
+    text = repr(float(number)).removesuffix(".0")
     return f"{text}0" if _EITHER_WAY.fullmatch(text.lstrip("-")) else text

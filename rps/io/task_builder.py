@@ -19,6 +19,7 @@ from rps.io.values import (
     read_label,
     shown,
 )
+from rps.io.vocabulary import CREW_KEYS
 from rps.model.errors import Place
 from rps.model.task import Continuity, Crew, Link, LinkType, PerUnit, Task
 
@@ -28,7 +29,6 @@ _TASK_KEYS = (
     *("id", "crews", "name", "after", "wage", "quantity", "learning", "breaks", "not_before"),
     *("must_be_continuous", "crew", "continuity"),
 )
-_CREW_KEYS = ("size", "days", "output")
 _LINK_KEYS = ("task", "type", "lag", "units_ahead")
 
 # A comma between digits may be a decimal one, so it does not part values.
@@ -83,7 +83,7 @@ class TaskBuilder:
 
     def _crew(self, entry: object, place: Place) -> Crew:
         fields = self._fields
-        keys = fields.mapping(entry, place, _CREW_KEYS)
+        keys = fields.mapping(entry, place, CREW_KEYS)
         if keys is None:
             return Crew(0)
         size = fields.number(keys.get("size"), (*place, "size"), Kind.WORKERS)
@@ -132,7 +132,7 @@ class TaskBuilder:
         if is_blank(value):
             return None
         if isinstance(value, str):
-            value = fields.convert(self._typed_values, value, place, 0)
+            value = fields.convert(self._typed_values, value, place, cast(object, 0))
         if isinstance(value, Mapping):
             return self._every_unit(value, place, kind)
         if not is_list(value):
@@ -157,7 +157,10 @@ class TaskBuilder:
                 return items
         return text if inner == text else [inner]
 
-    def _every_unit(self, value: object, place: Place, kind: Kind) -> PerUnit:
+    def _every_unit(self, value: Mapping[object, object], place: Place, kind: Kind) -> PerUnit:
+        names = self._units.names
+        if names and value.keys() == set(names):  # Then none is a number, whatever it looks like.
+            return tuple(self._fields.number(value[name], (*place, name), kind) for name in names)
         before = len(self._fields.problems)
         numbers = self._by_unit(value, place, partial(self._fields.number, kind=kind))
         if len(self._fields.problems) == before:
@@ -172,7 +175,8 @@ class TaskBuilder:
         self, value: object, place: Place, read: Callable[[object, Place], T]
     ) -> dict[int, T]:
         by_unit: dict[int, T] = {}
-        for reference, item in self._fields.convert(_pairs, value, place, []):
+        pairs: list[tuple[object, object]] = self._fields.convert(_pairs, value, place, [])
+        for reference, item in pairs:
             at = (*place, str(reference))
             unit = self._fields.convert(self._units.number, reference, at, None)
             converted = read(item, at)

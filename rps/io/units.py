@@ -7,7 +7,7 @@ from rps.io.values import BadValue, read_label, shown
 from rps.model.errors import suggest
 
 _NUMBER = re.compile(r"(#?)([0-9]{1,9})")
-_PLAIN_NAME = re.compile(r"[^\W\d](?:[\w .+-]*\w)?")
+_PLAIN_NAME = re.compile(r"(?![0-9]+$)\w(?:[\w .+-]{0,60}\w)?")
 
 
 class Units:

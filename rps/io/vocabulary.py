@@ -5,6 +5,9 @@ from collections.abc import Iterable
 
 from rps.model.errors import suggest
 
+CALENDAR_KEYS = ("start", "workdays", "holidays")
+CREW_KEYS = ("size", "days", "output")
+
 # The first word of each entry is the one that rps writes in a spreadsheet.
 SETTINGS = {
     "name": "name, project, project name, title",
@@ -28,7 +31,7 @@ COLUMNS = {
     "size": "size, crew size, workers, gang size, manpower",
     "days": "days, duration, dur, duration days, days per unit, unit duration",
     "output": "output, daily output, output per day, production rate",
-    "quantity": "quantity, quantities, qty",
+    "quantity": "quantity, quantities, qty, quantity per unit",
     "learning": "learning, learning rate",
     "breaks": "breaks, break",
     "not_before": "not before, start no earlier than",
