@@ -1,7 +1,9 @@
 """Projects that the tests share: the thesis's network, and seeded random ones."""
 
+import csv
 import random
 from dataclasses import replace
+from pathlib import Path
 
 from rps.model.project import Project
 from rps.model.schedule import Plan
@@ -101,3 +103,10 @@ def random_plan(project, seed):
         tuple(rng.randint(1, len(task.crews)) for task in project.tasks),
         tuple(rng.choice(["none", "full", rng.randint(0, 9)]) for _ in project.tasks),
     )
+
+
+def table_5_3():
+    """Each method's true optimum in each cell, found by enumeration and by another MILP."""
+    path = Path(__file__).parents[1] / "experiments" / "data" / "table_5_3.csv"
+    with path.open() as file:
+        return list(csv.DictReader(file))

@@ -113,3 +113,14 @@ def latest_starts(net: Network, crews: Ints, duration: float) -> Floats:
                     day -= net.days[net.first_crew[p] + crews[p], unit]
                 latest[p, unit] = min(latest[p, unit], day)
     return latest
+
+
+@njit(cache=True)
+def best_plan(cost: Floats, duration: Floats) -> int:
+    """The index of the cheapest plan, and of the shortest among those that tie."""
+    best = int(np.argmin(cost))
+    limit = cost[best] * (1 + 1e-12) + 1e-7
+    for n in range(len(cost)):
+        if cost[n] <= limit and duration[n] < duration[best]:
+            best = n
+    return best

@@ -4,10 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rps.model.project import Project
-from rps.model.task import Floats, Ints, Task
+from rps.model.task import Floats, Ints, Mask, Task
 
 
 class Network(NamedTuple):
@@ -21,16 +20,27 @@ class Network(NamedTuple):
     repeat: Floats  # column -> units that the crew does before the next column
     not_before: Floats  # task x column
     breaks: Floats  # task x column
-    continuous: NDArray[np.bool_]  # task -> must_be_continuous
+    continuous: Mask  # task -> must_be_continuous
     first_link: Ints  # task -> its first link; one entry more than tasks
     predecessor: Ints  # link -> task
-    from_finish: NDArray[np.bool_]
-    to_finish: NDArray[np.bool_]
+    from_finish: Mask
+    to_finish: Mask
     lag: Floats
     ahead: Ints
     due: float  # infinite without a due date
     tardiness: float
     overhead: float
+
+    def crew_rows(self, task: int) -> slice:
+        return slice(self.first_crew[task], self.first_crew[task + 1])
+
+    def links(self, task: int) -> range:
+        return range(self.first_link[task], self.first_link[task + 1])
+
+    def linked_columns(self, link: int) -> Ints:
+        """For each column, the predecessor's column that it waits for."""
+        columns = len(self.repeat)
+        return np.minimum(np.arange(columns, dtype=np.int64) + int(self.ahead[link]), columns - 1)
 
 
 def full_network(project: Project) -> Network:

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rps.model.calendar import TOLERANCE
 from rps.model.schedule import Schedule
-from rps.model.task import Floats
+from rps.model.task import Floats, Mask
 
 Activity = tuple[int, int]
 
@@ -26,7 +25,7 @@ def effective_durations(schedule: Schedule) -> tuple[float, ...]:
     return tuple(paces)
 
 
-def least_float_path(schedule: Schedule) -> NDArray[np.bool_]:
+def least_float_path(schedule: Schedule) -> Mask:
     """The activities on a chain from the start to the finish whose floats sum to the least.
 
     This is the critical path of thesis section 3.3.1. Where chains tie, all are marked.

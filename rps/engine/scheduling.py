@@ -13,7 +13,7 @@ from rps.engine.network import Network, full_network, search_network
 from rps.model.errors import RpsError
 from rps.model.project import Project
 from rps.model.schedule import Plan, Schedule
-from rps.model.task import Floats, Ints
+from rps.model.task import Continuity, Floats, Ints
 from rps.model.validation import check_number, check_plan
 
 
@@ -86,6 +86,21 @@ def _schedule(
     )
     check_schedule(schedule)
     return schedule
+
+
+def planned_project(schedule: Schedule) -> Project:
+    """The project with the schedule's plan written into its tasks, to be edited for a what-if."""
+    project = schedule.project
+    delays: tuple[Continuity, ...] = tuple(delay or "none" for delay in schedule.delays)
+    # "full" keeps a crew busy through later edits, but cannot say a delay longer than needed.
+    named = tuple(
+        "full" if delay != "none" and not idle else delay
+        for delay, idle in zip(delays, schedule.task_idle_days, strict=True)
+    )
+    if schedule_plan(project, Plan(schedule.crews, named)).delays == schedule.delays:
+        delays = named
+    tasks = zip(project.tasks, schedule.crews, delays, strict=True)
+    return replace(project, tasks=tuple(replace(t, crew=c, continuity=d) for t, c, d in tasks))
 
 
 def fastest_crews(network: Network) -> Ints:

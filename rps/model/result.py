@@ -1,9 +1,11 @@
 """What a solver returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from rps.model.schedule import Schedule
+from rps.model.task import Floats
 
 Status = Literal["optimal", "feasible"]
 
@@ -16,6 +18,8 @@ METHOD_LABELS = {
 }
 GA_METHODS = ("cpma", "gsa", "gara1", "gara2")
 
+_Cost = TypeVar("_Cost", float, Floats)
+
 
 class Improvement(NamedTuple):
     """A point of a convergence curve: the best cost after so much search."""
@@ -24,6 +28,17 @@ class Improvement(NamedTuple):
     evaluations: int
     seconds: float
     cost: float
+
+
+class Progress(NamedTuple):
+    """The state of a running search."""
+
+    seconds: float
+    cost: float
+    lower_bound: float | None
+
+
+OnProgress = Callable[[Progress], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,4 +90,13 @@ class TradeoffPoint:
 
 def same_cost(a: float, b: float) -> bool:
     """Whether two costs differ by no more than rounding."""
-    return abs(a - b) <= 1e-6 + 1e-9 * max(abs(a), abs(b))
+    return abs(a - b) <= 1e-6 + 1e-12 * max(abs(a), abs(b))
+
+
+def reaches(cost: float, target: float) -> bool:
+    return cost <= target or same_cost(cost, target)
+
+
+def fitness_of(cost: _Cost) -> _Cost:
+    """What selection weighs: always above 0, and finite at a cost of 0."""
+    return 1.0 / (1.0 + cost)

@@ -1,13 +1,10 @@
 """A plan, and the schedule that the recurrence makes of it."""
 
-from dataclasses import dataclass, replace
-
-import numpy as np
-from numpy.typing import NDArray
+from dataclasses import dataclass
 
 from rps.model.calendar import TOLERANCE
 from rps.model.project import Project
-from rps.model.task import Continuity, Floats
+from rps.model.task import Continuity, Floats, Mask
 
 
 @dataclass(frozen=True)
@@ -54,26 +51,15 @@ class Schedule:
         return 0.0 if due is None or self.duration - due < TOLERANCE else self.duration - due
 
     @property
-    def worked(self) -> NDArray[np.bool_]:
+    def worked(self) -> Mask:
         """False for skipped activities."""
         return self.finish > self.start
 
     @property
-    def critical(self) -> NDArray[np.bool_]:
+    def critical(self) -> Mask:
         """True for activities with no total float."""
         return self.total_float < TOLERANCE
 
     @property
     def plan(self) -> Plan:
         return Plan(self.crews, self.delays)
-
-
-def planned_project(schedule: Schedule) -> Project:
-    """The project with the schedule's crews and delays written into its tasks."""
-    tasks = zip(schedule.project.tasks, schedule.crews, schedule.delays, strict=True)
-    return replace(
-        schedule.project,
-        tasks=tuple(
-            replace(task, crew=crew, continuity=delay or "none") for task, crew, delay in tasks
-        ),
-    )

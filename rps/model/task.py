@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
 PerUnit = float | tuple[float, ...]
