@@ -1,0 +1,100 @@
+"""Running the exact searches under a time limit, so that there is always a plan to return."""
+
+import math
+import time
+import warnings
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import NamedTuple
+
+import numpy as np
+
+from rps.engine.network import Network, search_network
+from rps.engine.scheduling import fastest_crews, schedule_solution
+from rps.model.errors import RpsWarning
+from rps.model.project import Project
+from rps.model.result import OnProgress, Progress, Result, Status
+from rps.solvers.exact.programme import SolverError
+from rps.solvers.exact.search import Candidate, Search
+
+_TICK = 0.2
+# Most projects are proved before a second thread is worth starting.
+_HEAD_START = 1.0
+# With one thread, the proof gives way to improving the plan after this share of the time.
+_PROOF_SHARE = 0.85
+# HiGHS looks at its limits only now and then. Past this, it is left to end by itself.
+_GRACE = 0.5
+
+
+class Solution(NamedTuple):
+    best: Candidate
+    status: Status
+    bound: float
+    interrupted: bool
+
+
+def solve_exact(
+    project: Project, time_limit: float, threads: int, on_progress: OnProgress | None = None
+) -> tuple[Result, bool]:
+    """The best plan found, and whether Ctrl-C cut the search short."""
+    began = time.perf_counter()
+    found = solve_network(search_network(project), time_limit, threads, on_progress)
+    seconds = time.perf_counter() - began
+    schedule = schedule_solution(project, found.best.crews, found.best.allowed_idle)
+    bound = schedule.cost if found.status == "optimal" else min(found.bound, schedule.cost)
+    return Result(schedule, "exact", found.status, bound, seconds=seconds), found.interrupted
+
+
+def solve_network(
+    net: Network,
+    time_limit: float,
+    threads: int,
+    on_progress: OnProgress | None = None,
+    *,
+    start: Candidate | None = None,
+    max_duration: float = math.inf,
+) -> Solution:
+    """Minimise the network's cost. A `max_duration` needs a `start` that meets it.
+
+    The proof takes nothing from the second thread, so a proved plan never depends on timing.
+    """
+    began = time.monotonic()
+    deadline = began + time_limit
+    crews = fastest_crews(net)
+    early, continuous = (Candidate.of(net, crews, np.full(len(crews), x)) for x in (np.inf, 0.0))
+    proof_ends = deadline if threads > 1 else began + _PROOF_SHARE * time_limit
+    prover = Search(net, start or early, max_duration, proof_ends)
+    prover.offer(continuous)
+    improver = Search(net, prover.best, max_duration, deadline)
+
+    pool = ThreadPoolExecutor(min(threads, 2), "rps-exact")
+    work = [pool.submit(prover.prove)]
+    interrupted = False
+    try:
+        while time.monotonic() < deadline:
+            idle = not wait(work, min(_TICK, deadline - time.monotonic())).not_done
+            seconds, cost = time.monotonic() - began, min(prover.best.cost, improver.best.cost)
+            if on_progress:
+                on_progress(Progress(seconds, cost, min(prover.bound, cost)))
+            if (work[0].done() and prover.proves(cost)) or (idle and len(work) == 2):
+                break
+            if len(work) == 1 and (idle or seconds > _HEAD_START):
+                work.append(pool.submit(improver.improve, prover))
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        prover.stop.set()
+        improver.stop.set()
+        pool.shutdown(wait=not wait(work, _GRACE).not_done)
+    _report_failures(work)
+    prover.offer(improver.best)
+    status: Status = "optimal" if prover.proves(prover.best.cost) else "feasible"
+    return Solution(prover.best, status, prover.bound, interrupted)
+
+
+def _report_failures(work: list[Future[None]]) -> None:
+    for future in filter(Future.done, work):
+        try:
+            future.result()
+        except SolverError as error:
+            message = f"HiGHS failed with '{error}'; the best plan so far is kept"
+            warnings.warn(message, RpsWarning, stacklevel=1)

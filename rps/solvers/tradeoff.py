@@ -1,0 +1,64 @@
+"""Duration against crew cost: the alternatives that thesis section 6.3 asks for."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from rps.engine.network import Network, search_network, whole_days
+from rps.engine.scheduling import schedule_solution
+from rps.model.calendar import TOLERANCE
+from rps.model.project import Project
+from rps.model.result import TradeoffPoint, reaches
+from rps.solvers.exact.search import Candidate
+from rps.solvers.exact.solver import Solution, solve_network
+
+
+def shortest(network: Network, time_limit: float, threads: int) -> Solution:
+    """The shortest plan. Its cost and bound are durations."""
+    free = np.zeros_like(network.idle_rate)
+    timed = network._replace(idle_rate=free, work_cost=free, tardiness=0.0, overhead=1.0)
+    return solve_network(timed, time_limit, threads)
+
+
+def tradeoff_points(
+    project: Project,
+    points: int,
+    time_limit: float,
+    threads: int,
+    on_point: Callable[[int], None] = lambda done: None,
+) -> tuple[TradeoffPoint, ...]:
+    """At most `points` plans, each longer and cheaper than the last. Ctrl-C is passed on."""
+    network = search_network(project)._replace(tardiness=0.0, overhead=0.0)
+    solved: list[Solution] = []
+
+    def checked(solution: Solution) -> Solution:
+        if solution.interrupted:
+            raise KeyboardInterrupt
+        return solution
+
+    def cheapest(start: Candidate, max_duration: float) -> Solution:
+        found = solve_network(network, time_limit, threads, start=start, max_duration=max_duration)
+        solved.append(checked(found))
+        on_point(len(solved))
+        return found
+
+    quickest = checked(shortest(network, time_limit, threads))
+    best = Candidate.of(network, quickest.best.crews, quickest.best.allowed_idle)
+    best = cheapest(best, best.duration).best
+    if quickest.status != "optimal":
+        solved[0] = solved[0]._replace(status="feasible")
+    last = cheapest(best, math.inf).best
+    between = np.linspace(best.duration, last.duration, points)[1:-1]
+    for duration in np.unique(between.round(0 if whole_days(network) else 2)):
+        if best.duration + TOLERANCE < duration < last.duration - TOLERANCE:
+            best = cheapest(best, duration).best
+
+    front: list[Solution] = []
+    for found in sorted(solved, key=lambda s: (round(s.best.duration, 5), s.best.cost)):
+        if not front or not reaches(front[-1].best.cost, found.best.cost):
+            front.append(found)
+    return tuple(
+        TradeoffPoint(schedule_solution(project, s.best.crews, s.best.allowed_idle), s.status)
+        for s in front
+    )
