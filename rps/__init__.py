@@ -1,1 +1,87 @@
-"""Schedule and optimise repetitive construction projects."""
+"""Schedule and optimise repetitive construction projects.
+
+    project = rps.load("tower.xlsx")
+    result = rps.optimize(project)
+    print(result.cost, result.duration, result.status)
+    rps.plot_line_of_balance(result.schedule).figure.savefig("tower.png")
+
+The names in `__all__` are the public API. Each is imported when it is first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rps.api.exports import export
+    from rps.api.planning import load, optimize, save, schedule, tradeoff
+    from rps.engine.generator import generate
+    from rps.engine.measures import reachability, restrictiveness
+    from rps.engine.paths import effective_durations, least_float_path
+    from rps.engine.scheduling import with_slack
+    from rps.model.calendar import Calendar
+    from rps.model.errors import RpsError, RpsWarning
+    from rps.model.project import Project
+    from rps.model.result import Result, TradeoffPoint
+    from rps.model.schedule import Plan, Schedule
+    from rps.model.settings import GASettings
+    from rps.model.task import Crew, Link, Task
+    from rps.report.charts import plot_gantt, plot_line_of_balance, plot_tradeoff, plot_workers
+
+__all__ = [
+    "Calendar",
+    "Crew",
+    "GASettings",
+    "Link",
+    "Plan",
+    "Project",
+    "Result",
+    "RpsError",
+    "RpsWarning",
+    "Schedule",
+    "Task",
+    "TradeoffPoint",
+    "effective_durations",
+    "export",
+    "generate",
+    "least_float_path",
+    "load",
+    "optimize",
+    "plot_gantt",
+    "plot_line_of_balance",
+    "plot_tradeoff",
+    "plot_workers",
+    "reachability",
+    "restrictiveness",
+    "save",
+    "schedule",
+    "tradeoff",
+    "with_slack",
+]
+
+_MODULES = {
+    "api.exports": "export",
+    "api.planning": "load optimize save schedule tradeoff",
+    "engine.generator": "generate",
+    "engine.measures": "reachability restrictiveness",
+    "engine.paths": "effective_durations least_float_path",
+    "engine.scheduling": "with_slack",
+    "model.calendar": "Calendar",
+    "model.errors": "RpsError RpsWarning",
+    "model.project": "Project",
+    "model.result": "Result TradeoffPoint",
+    "model.schedule": "Plan Schedule",
+    "model.settings": "GASettings",
+    "model.task": "Crew Link Task",
+    "report.charts": "plot_gantt plot_line_of_balance plot_tradeoff plot_workers",
+}
+
+if not TYPE_CHECKING:  # so that type checkers still report a misspelt name
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names.split():
+                return getattr(import_module(f"rps.{module}"), name)
+        raise AttributeError(f"module 'rps' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,6 +1,7 @@
 """Writing a file so that it is either whole or untouched."""
 
 import os
+import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -31,3 +32,11 @@ def write_file(path: Path, content: str | bytes) -> None:
         finally:
             with suppress(OSError):
                 partial.unlink()
+
+
+def check_writable(folder: Path) -> None:
+    """Create a folder, and make sure that it takes a file."""
+    with writing(folder):
+        folder.mkdir(exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as file:
+            file.write(b"rps")

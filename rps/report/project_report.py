@@ -6,18 +6,17 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from rps.model.project import Project
-from rps.model.result import METHOD_LABELS, Result
+from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.report.charts import plot_gantt, plot_line_of_balance, plot_workers
 from rps.report.charts.line_of_balance import work_lines
 from rps.report.charts.stints import Stints, find_stints, units_per_block
-from rps.report.dates import date_text, due_text, finish_text, period
-from rps.report.numbers import amount, days
-from rps.report.page import Chart, Section, Table, Tip, render_page
+from rps.report.dates import period
+from rps.report.numbers import days
+from rps.report.page import Chart, Section, Tip, render_page
 from rps.report.schedule_tables import crew_table, matrix_table
 from rps.report.style import figure_of, render
-
-Facts = Iterator[tuple[str, str]]
+from rps.report.summary import summary_tables
 
 _LINE_OF_BALANCE = (
     "Each line is a crew working up through the units; the steeper, the faster. Critical "
@@ -45,11 +44,8 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     }
     tips = _tips(schedule, charts["line_of_balance"])
     abridged = _abridgement(schedule, charts["gantt"], charts["line_of_balance"])
-    summary = [
-        Table((), list(facts)) for facts in (_method(result), _dates(schedule), _costs(schedule))
-    ]
     sections = [
-        Section("Summary", [*summary, *notes, *abridged]),
+        Section("Summary", [*summary_tables(result), *notes, *abridged]),
         Section("Line of balance", [Chart(files["line_of_balance.svg"], _LINE_OF_BALANCE, tips)]),
         Section("Gantt chart", [Chart(files["gantt.svg"], _GANTT)]),
         Section("Workers on site", [Chart(files["workers.svg"], _WORKERS)]),
@@ -58,38 +54,6 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     ]
     page = render_page(schedule.project.name or "Schedule", sections)
     return {"report.html": page.encode(errors="xmlcharrefreplace"), **files}
-
-
-def _method(result: Result) -> Facts:
-    project = result.schedule.project
-    yield "Tasks", f"{len(project.tasks):,}"
-    yield "Units", f"{project.units:,}"
-    seed = "" if result.seed is None else f", seed {result.seed}"
-    yield "Method", METHOD_LABELS.get(result.method, "The plan as given") + seed
-    yield "Status", "Proved optimal" if result.status == "optimal" else "Feasible"
-    if result.lower_bound is not None:
-        yield "Lower bound", amount(result.lower_bound)
-        yield "Gap", f"{result.gap:z.2%}"
-
-
-def _dates(schedule: Schedule) -> Facts:
-    project = schedule.project
-    if project.calendar:
-        yield "Start", date_text(project.calendar.start_date(0))
-    yield "Finish", finish_text(project, schedule.duration)
-    yield "Due", due_text(project)
-    if project.due is not None:
-        yield "Days late", days(schedule.days_late)
-    yield "Idle days", days(schedule.idle_days)
-
-
-def _costs(schedule: Schedule) -> Facts:
-    yield "Tardiness cost", amount(schedule.tardiness_cost)
-    yield "Idle cost", amount(schedule.idle_cost)
-    if schedule.project.objective == "total":
-        yield "Work cost", amount(schedule.work_cost)
-        yield "Overhead cost", amount(schedule.overhead_cost)
-    yield "Total cost", amount(schedule.cost)
 
 
 def _abridgement(schedule: Schedule, gantt: Axes, line_of_balance: Axes) -> list[str]:

@@ -1,0 +1,1 @@
+"""What the `rps` package exports, put together from the layers below."""

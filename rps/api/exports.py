@@ -1,0 +1,55 @@
+"""Writing a result, or a trade-off, to a folder."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from rps.api.notes import notes_on
+from rps.engine.scheduling import planned_project
+from rps.io.atomic import write_file
+from rps.io.msproject import BeyondMsProjectError, write_msproject
+from rps.io.projects import write_project
+from rps.io.result_json import result_json
+from rps.io.schedule_table import write_schedule_csv, write_schedule_xlsx
+from rps.model.errors import RpsWarning
+from rps.model.result import Result, TradeoffPoint
+from rps.report.project_report import report_files
+from rps.report.tradeoff_report import plan_name, tradeoff_files
+
+PLAN_FILE = "project.yaml"
+WRITERS: dict[str, Callable[[Result, Path], None]] = {
+    PLAN_FILE: lambda result, path: write_project(planned_project(result.schedule), path),
+    "result.json": lambda result, path: write_file(path, result_json(result)),
+    "schedule.csv": lambda result, path: write_schedule_csv(result.schedule, path),
+    "schedule.xlsx": lambda result, path: write_schedule_xlsx(result.schedule, path),
+    "msproject.xml": lambda result, path: write_msproject(result.schedule, path),
+}
+
+
+def export(result: Result, folder: str | Path) -> None:
+    """Write the report, the charts, the schedule and the project with its plan."""
+    write_result(result, Path(folder), notes_on(result))
+
+
+def write_result(result: Result, folder: Path, notes: Sequence[str], keep: str = "") -> None:
+    for name, write in WRITERS.items():
+        if name == keep:
+            continue
+        try:
+            write(result, folder / name)
+        except BeyondMsProjectError as error:
+            # An earlier plan's file would pass for this one's.
+            (folder / name).unlink(missing_ok=True)
+            warnings.warn(str(error), RpsWarning, stacklevel=2)
+    _write_all(report_files(result, notes), folder)
+
+
+def write_tradeoff(points: Sequence[TradeoffPoint], folder: Path) -> None:
+    for number, point in enumerate(points, 1):
+        write_project(planned_project(point.schedule), folder / plan_name(number))
+    _write_all(tradeoff_files(points), folder)
+
+
+def _write_all(files: dict[str, bytes], folder: Path) -> None:
+    for name, content in files.items():
+        write_file(folder / name, content)

@@ -1,0 +1,40 @@
+"""The sentences that put a result in context, for the terminal and the report alike."""
+
+from collections.abc import Iterator
+
+from rps.model.result import Result, same_cost
+from rps.report.numbers import amount, days
+from rps.solvers.baselines import baseline, unreachable_due
+
+_BASELINES = {"cpma": "starting every task early", "gsa": "keeping every crew continuous"}
+
+
+def notes_on(result: Result, *, savings: bool = True) -> list[str]:
+    searched = savings and result.method != "plan"
+    return [*_due_date(result), *(_savings(result) if searched else ())]
+
+
+def _due_date(result: Result) -> Iterator[str]:
+    project = result.schedule.project
+    if project.due_day is None:
+        yield "There is no due date, so lateness costs nothing. Set one with --due or --slack."
+        return
+    if not project.tardiness_per_day:
+        yield "Lateness has no price, so the due date has no effect. Set one with --tardiness."
+    if (needed := unreachable_due(result.schedule)) is not None:
+        yield (
+            f"The due date, day {days(project.due_day)}, is shorter than any plan can reach: "
+            f"the project needs at least {days(needed)} days."
+        )
+
+
+def _savings(result: Result) -> Iterator[str]:
+    for method, practice in _BASELINES.items():
+        cost, proved = baseline(result.schedule, method)
+        against = f"{practice} ({amount(cost)} with the best crews{'' if proved else ' found'})"
+        if same_cost(cost, result.cost):
+            yield f"The plan costs the same as {against}."
+        elif cost > result.cost:
+            yield f"The plan saves {amount(cost - result.cost)} against {against}."
+        else:
+            yield f"The plan costs {amount(result.cost - cost)} more than {against}."
