@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from rps.model.settings import GASettings
     from rps.model.task import Crew, Link, Task
     from rps.report.charts import plot_gantt, plot_line_of_balance, plot_tradeoff, plot_workers
+    from rps.sweep.frames import read_sweep, run_sweep
 
 __all__ = [
     "Calendar",
@@ -51,7 +52,9 @@ __all__ = [
     "plot_tradeoff",
     "plot_workers",
     "reachability",
+    "read_sweep",
     "restrictiveness",
+    "run_sweep",
     "save",
     "schedule",
     "tradeoff",
@@ -73,6 +76,7 @@ _MODULES = {
     "model.settings": "GASettings",
     "model.task": "Crew Link Task",
     "report.charts": "plot_gantt plot_line_of_balance plot_tradeoff plot_workers",
+    "sweep.frames": "read_sweep run_sweep",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still report a misspelt name

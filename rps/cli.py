@@ -46,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("tradeoff", "api", "list plans from the shortest to the cheapest")
     _project_arguments(add, "write the chart and the plans here; default: under outputs/")
-    add("--points", type=int, default=12, metavar="N", help="the most plans; default: 12")
+    add("--points", type=int, default=25, metavar="N", help="the most plans; default: 25")
     add("--time-limit", type=float, metavar="S", help="in seconds, for each plan; default: 60")
 
     add = command("table", "sweep", "rebuild the tables and the report from sweep folders")

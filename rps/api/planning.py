@@ -15,7 +15,7 @@ from rps.model.schedule import Plan
 from rps.model.settings import DEFAULT_TIME_LIMIT, MAX_SEED, GASettings, check_time_limit
 from rps.model.validation import check_choice, check_whole
 
-DEFAULT_POINTS = 12
+DEFAULT_POINTS = 25
 
 
 def load(

@@ -16,7 +16,9 @@ METHOD_LABELS = {
     "gara2": "GARA-II",
     "exact": "Exact",
 }
-GA_METHODS = ("cpma", "gsa", "gara1", "gara2")
+RESTRICTED_METHODS = ("cpma", "gsa", "gara1")
+"""Those whose chromosomes cannot express every good plan."""
+GA_METHODS = (*RESTRICTED_METHODS, "gara2")
 
 _Cost = TypeVar("_Cost", float, Floats)
 
@@ -67,9 +69,7 @@ class Result:
     @property
     def gap(self) -> float | None:
         """The share of the cost that is not proved necessary, or None without a bound."""
-        if self.lower_bound is None:
-            return None
-        return (self.cost - self.lower_bound) / self.cost if self.cost > 0 else 0.0
+        return None if self.lower_bound is None else gap(self.cost, self.lower_bound)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +95,11 @@ def same_cost(a: float, b: float) -> bool:
 
 def reaches(cost: float, target: float) -> bool:
     return cost <= target or same_cost(cost, target)
+
+
+def gap(cost: float, bound: float) -> float:
+    """The excess over a bound as a share of the cost, which is defined at a bound of 0 too."""
+    return 0.0 if reaches(cost, bound) else (cost - bound) / cost
 
 
 def fitness_of(cost: _Cost) -> _Cost:

@@ -15,14 +15,14 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 def one_line(text: object) -> str:
     """A user's text without the characters that a terminal would obey."""
-    return _CONTROL.sub(" ", str(getattr(text, "text", text)))
+    return _CONTROL.sub(" ", str(text))
 
 
 def text_table(table: Table) -> str:
     numbers = len(table.rows[0]) - table.text_columns
     return tabulate(
         [[one_line(cell) for cell in row] for row in table.rows],
-        [one_line(cell) for cell in table.header],
+        ["\n".join(map(one_line, cell.split("\n"))) for cell in table.header],
         tablefmt="simple" if table.header else "plain",
         colalign=["left"] * table.text_columns + ["right"] * numbers,
         disable_numparse=True,

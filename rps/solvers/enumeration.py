@@ -11,8 +11,6 @@ from rps.model.project import Project
 from rps.model.schedule import Schedule
 from rps.solvers.chromosomes import Chromosome
 
-RESTRICTED_METHODS = ("cpma", "gsa", "gara1")
-
 # Chromosomes x activities: about a second of the kernel's time.
 _WORK_LIMIT = 100_000_000
 _BATCH = 20_000

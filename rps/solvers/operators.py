@@ -15,7 +15,8 @@ TOURNAMENT_SIZE = 3
 def roulette(weights: Floats, draws: Floats) -> Ints:
     """An index for each draw, with a chance in proportion to its weight."""
     wheel = np.cumsum(weights)
-    return np.searchsorted(wheel[:-1], draws * wheel[-1], side="right")
+    pockets: Ints = np.searchsorted(wheel[:-1], draws * wheel[-1], side="right")
+    return pockets
 
 
 def ranks(fitness: Floats) -> Floats:

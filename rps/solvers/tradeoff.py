@@ -50,7 +50,10 @@ def tradeoff_points(
         solved[0] = solved[0]._replace(status="feasible")
     last = cheapest(best, math.inf).best
     between = np.linspace(best.duration, last.duration, points)[1:-1]
-    for duration in np.unique(between.round(0 if whole_days(network) else 2)):
+    between = between.round(0 if whole_days(network) else 2)
+    if between.size and best.duration < network.due < last.duration:
+        between[np.abs(between - network.due).argmin()] = network.due
+    for duration in np.unique(between):
         if best.duration + TOLERANCE < duration < last.duration - TOLERANCE:
             best = cheapest(best, duration).best
 

@@ -9,10 +9,10 @@ from pytest import approx
 
 import rps
 from rps.engine.network import search_network
-from rps.model.result import GA_METHODS
+from rps.model.result import GA_METHODS, RESTRICTED_METHODS
 from rps.model.settings import CROSSOVERS, SELECTIONS
 from rps.solvers import operators
-from rps.solvers.enumeration import RESTRICTED_METHODS, own_optimum
+from rps.solvers.enumeration import own_optimum
 from rps.solvers.ga import PopulationGA, Search
 from tests import reference
 from tests.projects import random_project, seven_tasks, table_5_3

@@ -1,0 +1,2 @@
+# The project's own due date.
+name: project

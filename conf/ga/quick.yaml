@@ -1,0 +1,5 @@
+# For trying a sweep out.
+defaults:
+  - thesis
+
+generations: 30

@@ -1,0 +1,1 @@
+names: [cpma, gsa, gara1, gara2, exact]

@@ -1,0 +1,75 @@
+"""A job is one configuration of a sweep. Its orders are the runs and proofs that it needs."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from rps.model.result import RESTRICTED_METHODS
+from rps.model.sweep import Setting
+
+ALGORITHM_VERSION = 1
+"""Raise it with any change that gives another result for the same project, settings and seed."""
+
+
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True)
+class Order:
+    """All that decides one result. With no seed, it is the method's own optimum, by enumeration."""
+
+    project: str
+    method: str
+    seed: int | None
+    settings: dict[str, Any]
+    version: int
+
+    @cached_property
+    def key(self) -> str:
+        return digest([self.project, self.method, self.seed, self.settings, self.version])
+
+    def __str__(self) -> str:
+        return f"{self.method}, {'own optimum' if self.seed is None else f'seed {self.seed}'}"
+
+
+@dataclass(frozen=True)
+class Job:
+    """As the sweep's manifest stores it. `project` is the digest of the project's content."""
+
+    network: str
+    units: int
+    deadline: str
+    settings: dict[str, Setting]
+    project: str
+    seeds: list[int]
+    overrides: list[str]
+    config: dict[str, Any]
+    version: int = field(default_factory=lambda: ALGORITHM_VERSION)
+
+    @property
+    def methods(self) -> list[str]:
+        return list(self.config["method"]["names"])
+
+    def runs(self, method: str) -> list[Order]:
+        if method == "exact":
+            return [Order(self.project, method, 0, self.config["exact"], self.version)]
+        return [Order(self.project, method, s, self.config["ga"], self.version) for s in self.seeds]
+
+    def proofs(self, method: str) -> list[Order]:
+        """The exact run that a method is measured against, then its own optimum if it has one."""
+        if not self.config["prove"] and "exact" not in self.methods:
+            return []
+        own = self.config["prove"] and method in RESTRICTED_METHODS
+        return self.runs("exact") + [Order(self.project, method, None, {}, self.version)] * own
+
+    def orders(self) -> Iterator[Order]:
+        for method in self.methods:
+            yield from self.proofs(method)
+            yield from self.runs(method)
+
+    def __str__(self) -> str:
+        return " ".join(self.overrides) or "the default configuration"

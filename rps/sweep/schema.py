@@ -1,0 +1,70 @@
+"""The types of a sweep's configuration. The values are in conf/."""
+
+from dataclasses import dataclass, field, fields, make_dataclass
+from typing import Any
+
+from rps.model.settings import DEFAULT_TIME_LIMIT, GASettings
+
+# OmegaConf would make a frozen class's node read-only.
+GAConfig = make_dataclass("GAConfig", [(f.name, f.type, f.default) for f in fields(GASettings)])
+GAConfig.__module__ = __name__
+
+
+@dataclass
+class GenerateConfig:
+    tasks: int = 8
+    units: int = 10
+    crews: int = 3
+    restrictiveness: float = 0.6
+    variation: float = 0.0
+    seed: int = 0
+
+
+@dataclass
+class NetworkConfig:
+    """The first of `file`, `generate` and `project` that is set gives the project."""
+
+    name: str | None = None
+    file: str | None = None
+    generate: GenerateConfig | None = None
+    project: Any = None
+
+
+@dataclass
+class DeadlineConfig:
+    name: str | None = None
+    percent: float | None = None
+    days: float | None = None
+
+
+@dataclass
+class MethodConfig:
+    names: list[str] = field(default_factory=list)
+
+
+@dataclass
+class ExactConfig:
+    time_limit: float = DEFAULT_TIME_LIMIT
+    threads: int = 1
+
+
+@dataclass
+class TrackingConfig:
+    enabled: bool = True
+    experiment: str = "rps"
+
+
+@dataclass
+class SweepConfig:
+    network: NetworkConfig = field(default_factory=NetworkConfig)
+    deadline: DeadlineConfig = field(default_factory=DeadlineConfig)
+    method: MethodConfig = field(default_factory=MethodConfig)
+    ga: Any = field(default_factory=GAConfig)
+    units: int | None = None
+    seeds: Any = 10
+    tardiness: float | None = None
+    prove: bool = True
+    exact: ExactConfig = field(default_factory=ExactConfig)
+    report: bool = True
+    tracking: TrackingConfig = field(default_factory=TrackingConfig)
+    split: int | None = None

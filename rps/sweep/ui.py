@@ -1,0 +1,35 @@
+"""MLflow's UI on the right store, reachable from this machine only."""
+
+import os
+import socket
+import subprocess
+import sys
+
+from rps.model.errors import RpsError
+from rps.sweep.mlflow_store import OFFLINE, Store
+
+_HOST = "127.0.0.1"
+
+
+def serve(store: Store, port: int) -> int:
+    if store.is_server:
+        print(f"MLFLOW_TRACKING_URI names a server. Its UI is at {store}")
+        return 0
+    if store.database and not store.database.exists():
+        raise RpsError(f"{store}: no such store; run this in the folder where sweeps were launched")
+    try:
+        socket.create_server((_HOST, port)).close()
+    except (OSError, OverflowError) as error:
+        raise RpsError(f"--port {port}: cannot be used ({error}); choose another") from error
+    print(f"MLflow on {store}\nOpen http://{_HOST}:{port} in a few seconds. Ctrl-C stops it.")
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", store.uri]
+    command += ["--host", _HOST, "--port", str(port), "--workers", "1"]
+    environment = {**os.environ, **OFFLINE, "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+    sys.stdout.flush()
+    with subprocess.Popen(command, env=environment) as server:
+        try:
+            return server.wait()
+        except KeyboardInterrupt:
+            server.terminate()
+            server.wait()
+            return 0
