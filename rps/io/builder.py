@@ -7,23 +7,25 @@ from datetime import date
 from typing import cast
 
 from rps.io.dates import read_weekdays
-from rps.io.fields import Fields
+from rps.io.fields import Abandoned, Fields
 from rps.io.messages import describe
 from rps.io.numbers import Kind
 from rps.io.source import Source, notify
 from rps.io.task_builder import TaskBuilder
 from rps.io.units import Units
-from rps.io.values import expected, is_blank, is_list, read_label, unquote
+from rps.io.values import expected, is_blank, is_list, read_label, split_list, unquote
 from rps.io.vocabulary import CALENDAR_KEYS
 from rps.model.calendar import Calendar
-from rps.model.errors import Problem, ProjectError, RpsError
-from rps.model.limits import MAX_TASKS
+from rps.model.errors import Place, Problem, ProjectError, RpsError
+from rps.model.limits import MAX_UNITS
 from rps.model.project import Objective, Project
+from rps.model.validation import check_whole
 
 _PROJECT_KEYS = (
     *("units", "tasks", "name", "due", "tardiness_per_day", "objective", "overhead_per_day"),
     "calendar",
 )
+_NAMES_IN_TEXT = re.compile(r'[,;]\D|;|^\s*"')
 _NO_UNITS = "is missing; give the number of units, or their names, in the file or with --units"
 # The numbers that a spreadsheet shows for dates of the years 2009 to 2064.
 _DATE_SERIALS = (40_000, 60_000)
@@ -62,61 +64,61 @@ def build_project(source: Source, overrides: Overrides, default_name: str = "") 
 
 
 def _attempt(source: Source, overrides: Overrides, name: str, fields: Fields) -> Project | None:
-    keys = fields.mapping(source.document, (), _PROJECT_KEYS)
-    if keys is None:
-        return None
-    units = _units(keys.get("units"), overrides.units, fields)
-    count = units.count if overrides.units is None else overrides.units
+    try:
+        keys = fields.mapping(source.document, (), _PROJECT_KEYS)
+        return None if keys is None else _project(keys, overrides, name, fields)
+    except ProjectError as error:
+        fields.problems += list(_not_yet_reported(error.problems, fields.problems))
+    except Abandoned:
+        pass
+    return None
+
+
+def _project(keys: dict[str, object], overrides: Overrides, name: str, fields: Fields) -> Project:
+    def at(key: str, override: object = None) -> tuple[object, Place]:
+        return keys.get(key) if override is None else override, (key,)
+
+    names = _unit_names(keys.get("units"), fields)
+    declared = len(names) or keys.get("units")
+    count = _unit_count(declared if overrides.units is None else overrides.units, fields)
     entries = keys.get("tasks")
     if not is_list(entries):
         fields.refuse(("tasks",), expected("a list of tasks", entries))
         entries = ()
-    if len(entries) > MAX_TASKS:  # The model would refuse them too, but only once converted.
-        fields.refuse(("tasks",), f"{len(entries):,} tasks exceed the limit of {MAX_TASKS:,}")
-        return None
-    tasks = TaskBuilder(fields, units).tasks(entries)
-    tardiness = (
-        keys.get("tardiness_per_day") if overrides.tardiness is None else overrides.tardiness
+    return Project(
+        TaskBuilder(fields, Units(len(names) or count, names)).tasks(entries, count),
+        count,
+        name=fields.name(*at("name"), default=name),
+        unit_names=names[:count] if count <= len(names) else (),
+        due=_due(keys.get("due"), overrides.due, fields),
+        tardiness_per_day=fields.number(
+            *at("tardiness_per_day", overrides.tardiness), Kind.MONEY, blank=0.0
+        ),
+        objective=cast(Objective, fields.word(*at("objective"), blank="penalties")),
+        overhead_per_day=fields.number(*at("overhead_per_day"), Kind.MONEY, blank=0.0),
+        calendar=_calendar(keys.get("calendar"), fields),
     )
-    try:
-        return Project(
-            tasks,
-            # Without a count, the tasks can still be checked.
-            1 if overrides.units is None and count == -1 else count,
-            name=fields.name(keys.get("name", name), ("name",)),
-            unit_names=units.names[:count] if count in range(len(units.names) + 1) else (),
-            due=_due(keys.get("due"), overrides.due, fields),
-            tardiness_per_day=fields.number(tardiness, ("tardiness_per_day",), Kind.MONEY, 0.0),
-            objective=cast(
-                Objective, fields.word(keys.get("objective") or "penalties", ("objective",))
-            ),
-            overhead_per_day=fields.number(
-                keys.get("overhead_per_day"), ("overhead_per_day",), Kind.MONEY, 0.0
-            ),
-            calendar=_calendar(keys.get("calendar"), fields),
-        )
-    except ProjectError as error:
-        fields.problems += list(_not_yet_reported(error.problems, fields.problems))
-        return None
 
 
-def _units(value: object, override: int | None, fields: Fields) -> Units:
-    """The file's own units, by which its tasks name them. A count of -1 is unknown."""
-    if isinstance(value, str) and re.search(r'[,;]\s*\D|[,;]\s|^\s*"', value):
-        value = [unquote(str(name)) for name in fields.items(value)]
-    if is_list(value):
-        names = (fields.convert(read_label, name, ("units", j), "") for j, name in enumerate(value))
-        return Units(len(value), tuple(names))
-    if isinstance(override, int):
-        return Units(override)
-    if is_blank(value):
-        fields.refuse(("units",), _NO_UNITS)
-        return Units(-1)
-    before = len(fields.problems)
-    count = fields.whole(value, ("units",), Kind.UNITS)
-    if count < 1 and len(fields.problems) == before:
-        fields.refuse(("units",), expected("at least 1", value))
-    return Units(count if count > 0 else -1)
+def _unit_names(value: object, fields: Fields) -> tuple[str, ...]:
+    if isinstance(value, str) and _NAMES_IN_TEXT.search(value):
+        value = [unquote(name) for name in split_list(value)]
+    names = enumerate(value) if is_list(value) else ()
+    return tuple(fields.convert(read_label, name, ("units", j), "") for j, name in names)
+
+
+def _unit_count(value: object, fields: Fields) -> int:
+    """Without a count, 1 stands in so that the tasks can still be checked."""
+    place = ("units",)
+    if is_blank(value) or value == []:
+        fields.refuse(place, _NO_UNITS)
+        return 1
+    count = fields.whole(value, place, Kind.UNITS)
+    for problem in check_whole(count, place, 1, MAX_UNITS):
+        if all(known.place != place for known in fields.problems):
+            fields.refuse(place, problem.cause)
+        return 1
+    return count
 
 
 def _due(value: object, override: object, fields: Fields) -> float | date | None:

@@ -25,6 +25,11 @@ def from_csv_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
+def xml_characters(text: str) -> str:
+    """The text, with a replacement mark for each character that XML cannot hold."""
+    return _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
 def append_row(sheet: Any, values: Iterable[object]) -> None:
     """Add a row to an openpyxl sheet, ordinary or write-only, with strings stored as text."""
     from openpyxl.cell import WriteOnlyCell
@@ -39,7 +44,7 @@ def append_row(sheet: Any, values: Iterable[object]) -> None:
                     f"an XLSX cell holds {_XLSX_CELL_LENGTH:,} characters, but the one that "
                     f"starts {value[:20]!r} has {len(value):,}; use CSV"
                 )
-            row[i] = cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", value))
+            row[i] = cell = WriteOnlyCell(sheet, xml_characters(value))
             cell.data_type = "s"
         elif isinstance(value, float) and math.isfinite(value) and float(f"{value:.16g}") != value:
             # openpyxl writes 16 digits, and some numbers need 17.

@@ -25,7 +25,7 @@ def read(path: Path) -> Source:
     # Excel's own first line, which it does not count as a row.
     text = re.sub(r'\A"?sep=.*\n', "", read_text(path), flags=re.IGNORECASE)
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
-    separator = max(_DECIMAL_MARKS, key=lambda separator: _known_columns(text, separator))
+    separator = _separator(text)
     try:
         rows = filled_rows(_records(text, separator, path), str(path))
     except RpsError:
@@ -35,11 +35,16 @@ def read(path: Path) -> Source:
     return read_table(str(path), Sheet("", rows), _DECIMAL_MARKS[separator])
 
 
-def _known_columns(text: str, separator: str) -> int:
-    records = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows = (Row(0, dict(enumerate(map(str.strip, record)))) for record in records if any(record))
-    header = find_header(rows)
-    return header.known if header else 0
+def _separator(text: str) -> str:
+    """The one that makes the best header."""
+    known = {}
+    for separator in _DECIMAL_MARKS:
+        records = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        header = find_header(Row(0, dict(enumerate(map(str.strip, r)))) for r in records if any(r))
+        if header and header.sure:
+            return separator
+        known[separator] = header.known if header else 0
+    return max(known, key=known.__getitem__)
 
 
 def _records(text: str, separator: str, path: Path) -> Iterator[list[str]]:

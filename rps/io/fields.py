@@ -13,6 +13,12 @@ from rps.model.errors import Place, Problem
 
 T = TypeVar("T")
 
+_ENOUGH_PROBLEMS = 10_000
+
+
+class Abandoned(Exception):
+    """The problems so far make it useless to read on."""
+
 
 class Fields:
     """A value that fails is noted in `problems`, and a stand-in lets the reading go on."""
@@ -24,6 +30,8 @@ class Fields:
 
     def refuse(self, place: Place, cause: object) -> None:
         self.problems.append(Problem(place, str(cause)))
+        if len(self.problems) >= _ENOUGH_PROBLEMS:
+            raise Abandoned
 
     def convert(self, read: Callable[[object], T], value: object, place: Place, stand_in: T) -> T:
         try:
@@ -51,12 +59,14 @@ class Fields:
             return split_list(value)
         return value if is_list(value) else (value,)
 
-    def name(self, value: object, place: Place) -> str:
+    def name(self, value: object, place: Place, default: str = "") -> str:
         if is_blank(value):
-            return str(value or "")
+            return default if value is None else str(value)
         return self.convert(read_label, value, place, "")
 
-    def word(self, value: object, place: Place) -> str:
+    def word(self, value: object, place: Place, blank: str = "") -> str:
+        if blank and is_blank(value):
+            return blank
         return self.convert(read_label, value, place, "").strip().lower()
 
     def number(self, value: object, place: Place, kind: Kind, blank: float | None = None) -> float:

@@ -41,6 +41,8 @@ _GROUPED = re.compile(
 _PLAIN = re.compile(r"[0-9.]*")
 _OTHER_MARK = {".": ",", ",": "."}
 _LONGEST = 100
+# The typographic minus, and the full-width forms of East Asian keyboards.
+_ASCII = {0x2212: ord("-")} | {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 class NumberReader:
@@ -82,7 +84,7 @@ class NumberReader:
         return None
 
     def _parse(self, text: str, kind: Kind) -> float:
-        match = _NUMBER.fullmatch(text.strip().replace("\u2212", "-")[: _LONGEST + 1])
+        match = _NUMBER.fullmatch(text.strip()[: _LONGEST + 1].translate(_ASCII))
         if not match or len(match[0]) > _LONGEST or (match["sign"] and match["late_sign"]):
             raise expected("a number", text)
         currency, words = match["before"] or match["after"], match["words"]

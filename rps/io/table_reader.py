@@ -69,7 +69,7 @@ class _Table:
             self._refuse(sheet, row, others[-1][0], cause)
             return
         value = _setting_value(key, values)
-        if value is None and key != "name":
+        if value is None:
             return
         place = ("calendar", key) if key in CALENDAR_KEYS else (key,)
         owner = (
@@ -81,7 +81,7 @@ class _Table:
             value = GIVEN_TWICE
         owner[key] = value
         self._cells[place] = sheet, row.number, others[0][0] if others else column
-        if value is values and len(values) == len(others):
+        if isinstance(value, list) and len(value) == len(others):
             self._cells |= {
                 (*place, i): (sheet, row.number, at) for i, (at, _) in enumerate(others)
             }
@@ -164,11 +164,10 @@ def _as_list(value: object) -> list[object]:
 
 def _setting_value(key: str, values: list[object]) -> object:
     if len(values) > 1:
-        values[:] = map(_text, values)
-        return values
-    if not values or key == "name":
-        return _text(values[0]) if values else ""
-    return None if _is_nothing(values[0]) else values[0]
+        return [_text(value) for value in values]
+    if values and key == "name":
+        return _text(values[0])
+    return values[0] if values and not _is_nothing(values[0]) else None
 
 
 def _task_value(column: Column, cell: object) -> object:

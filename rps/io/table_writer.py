@@ -95,7 +95,8 @@ def _task_cells(task: Task, project: Project, units: Units) -> Iterator[tuple[Co
 
 
 def _label(text: str) -> str:
-    return quote(text) if is_comment(text) or TOTAL.fullmatch(text) else quote_if_needed(text)
+    would_be_skipped = not text or is_comment(text) or TOTAL.fullmatch(text)
+    return quote(text) if would_be_skipped else quote_if_needed(text)
 
 
 def _per_unit(values: PerUnit) -> Cell:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar, cast
 
-from rps.io.fields import Fields
+from rps.io.fields import Abandoned, Fields
 from rps.io.links import parse_links
 from rps.io.numbers import Kind
 from rps.io.units import Units
@@ -22,6 +22,7 @@ from rps.io.values import (
 from rps.io.vocabulary import CREW_KEYS
 from rps.model.errors import Place
 from rps.model.task import Continuity, Crew, Link, LinkType, PerUnit, Task
+from rps.model.validation import check_counts
 
 T = TypeVar("T")
 
@@ -42,12 +43,22 @@ class TaskBuilder:
         self._units = units
         self._ids: set[str] = set()
 
-    def tasks(self, entries: Sequence[object]) -> tuple[Task, ...]:
+    def tasks(self, entries: Sequence[object], count: int) -> tuple[Task, ...]:
+        """`count` is the number of units that the project will have."""
         for entry in entries:
             if isinstance(entry, Mapping):
                 with suppress(BadValue):
                     self._ids.add(read_label(entry.get("id")))
-        return tuple(self._task(entry, ("tasks", i)) for i, entry in enumerate(entries))
+        tasks = []
+        crews = links = 0
+        for i, entry in enumerate(entries):
+            # The model has the same limits, but would see them only after all the work here.
+            for problem in check_counts(count, len(entries), crews, links):
+                self._fields.problems.append(problem)
+                raise Abandoned
+            tasks.append(task := self._task(entry, ("tasks", i)))
+            crews, links = crews + len(task.crews), links + len(task.after)
+        return tuple(tasks)
 
     def _task(self, entry: object, place: Place) -> Task:
         fields = self._fields
@@ -123,7 +134,7 @@ class TaskBuilder:
     def _continuity(self, value: object, place: Place) -> Continuity:
         if is_blank(value):
             return "none"
-        if isinstance(value, str) and value.strip().isalpha():
+        if isinstance(value, str) and value.strip()[0].isalpha():
             return cast(Continuity, self._fields.word(value, place))
         return self._fields.number(value, place, Kind.DAYS)
 

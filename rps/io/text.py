@@ -45,8 +45,12 @@ def _decode(content: bytes, path: Path) -> str:
     try:
         return content.decode(encoding or "UTF-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise RpsError(f"{path}: is not valid {encoding} at byte {error.start:,}") from error
+        readable = content.decode(errors="replace")
+        beyond_ascii = len(readable) - len(readable.encode("ascii", "ignore"))
+        if encoding or beyond_ascii > 2 * readable.count("\ufffd"):  # Unicode with a stray byte
+            line = content.count(b"\n", 0, error.start) + 1
+            cause = f"is not valid {encoding or 'UTF-8'}; save the file again as UTF-8"
+            raise RpsError(f"{path}, line {line}: {cause}") from error
     if b"\0" not in content:
         notify(
             str(path),

@@ -22,9 +22,14 @@ class Units:
     def _numbers(self) -> dict[str, int]:
         return {name: number for number, name in enumerate(self.names, 1)}
 
+    @cached_property
+    def _numbers_in_any_case(self) -> dict[str, int]:
+        numbers = {name.casefold(): number for name, number in self._numbers.items()}
+        return numbers if len(numbers) == len(self._numbers) else {}
+
     def number(self, reference: object) -> int:
         text = read_label(reference)
-        named = self._numbers.get(text)
+        named = self._numbers.get(text) or self._numbers_in_any_case.get(text.casefold())
         if match := _NUMBER.fullmatch(text):
             number = int(match[2])
             if match[1] or named is None:

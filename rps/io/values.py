@@ -18,7 +18,7 @@ NOTHING = frozenset(("", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "nu
 _YES = ("true", "yes", "y", "on", "x", "1", "wahr", "vrai", "ja", "oui")
 _NO = ("false", "no", "n", "off", "0", "falsch", "faux", "nein", "non")
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u2028\u2029\ufeff\ufffe\uffff]")
 
 
 class BadValue(Exception):

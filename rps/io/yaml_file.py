@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,7 @@ from rps.model.limits import MAX_ALIASED_VALUES, MAX_NESTING
 
 _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULL = frozenset(("", "~", "null"))
+_VALUE_LENGTH = 8
 
 
 def read(path: Path) -> Source:
@@ -42,10 +45,12 @@ def line_positions(text: str) -> Mapping[Place, str]:
 def _syntax_message(path: Path, text: str, error: yaml.MarkedYAMLError) -> str:
     line = error.problem_mark.line if error.problem_mark else 0
     message = f"{path}, line {line + 1}: {error.problem}"
-    if error.context and error.context_mark:
+    if error.context and error.context_mark and error.context_mark.line != line:
         message += f" ({error.context} from line {error.context_mark.line + 1})"
     if re.match(r" *\t", "".join(text.split("\n")[line : line + 1])):
         message += "; indent with spaces, not tabs"
+    elif "\xa0" in text:
+        message += "; the file has no-break spaces, which YAML does not count as spaces"
     return message
 
 
@@ -84,6 +89,7 @@ class _Composer:
         value: object
         if isinstance(event, yaml.ScalarEvent):
             value = None if event.value in _NULL and not event.style else event.value
+            self._values += len(event.value) // _VALUE_LENGTH  # One text can hold a whole list.
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self._sequence(place)
         else:
@@ -111,9 +117,9 @@ class _Composer:
             # Per-unit values are nearly all of a large file, so they skip the call.
             if type(event) is scalar and not event.anchor and event.value not in _NULL:
                 items.append(event.value)
+                self._values += 1 + len(event.value) // _VALUE_LENGTH
             else:
                 items.append(self._value(event, (*place, len(items))))
-        self._values += len(items)
         return items
 
     def _mapping(self, place: Place) -> dict[str, object]:
@@ -150,8 +156,9 @@ class _Dumper(yaml.SafeDumper):
         return True
 
     def represent_str(self, data: str) -> yaml.ScalarNode:
-        if re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])", data, re.ASCII):
-            return self.represent_scalar("tag:yaml.org,2002:timestamp", data)
+        with suppress(ValueError):
+            if date.fromisoformat(data).isoformat() == data:  # Dates need no quotes.
+                return self.represent_scalar("tag:yaml.org,2002:timestamp", data)
         style = None if data.isprintable() else '"'
         return self.represent_scalar("tag:yaml.org,2002:str", data, style)
 

@@ -78,12 +78,16 @@ def _size(project: Project) -> Problems:
         return
     crews = sum(len(task.crews) for task in project.tasks)
     links = sum(len(task.after) for task in project.tasks)
+    yield from check_counts(project.units, len(project.tasks), crews, links)
+
+
+def check_counts(units: int, tasks: int, crews: int, links: int) -> Problems:
     for what, count, limit in (
-        ("tasks", len(project.tasks), limits.MAX_TASKS),
+        ("tasks", tasks, limits.MAX_TASKS),
         ("links", links, limits.MAX_LINKS),
-        ("activities (tasks x units)", len(project.tasks) * project.units, limits.MAX_ACTIVITIES),
-        ("crews x units", crews * project.units, limits.MAX_CREW_UNITS),
-        ("links x units", links * project.units, limits.MAX_LINK_UNITS),
+        ("activities (tasks x units)", tasks * units, limits.MAX_ACTIVITIES),
+        ("crews x units", crews * units, limits.MAX_CREW_UNITS),
+        ("links x units", links * units, limits.MAX_LINK_UNITS),
     ):
         if count > limit:
             yield Problem(("tasks",), f"{count:,} {what} exceed the limit of {limit:,}")
