@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from rps.api.planning import load, optimize, save, schedule, tradeoff
     from rps.engine.generator import generate
     from rps.engine.measures import reachability, restrictiveness
+    from rps.engine.pace import cpm_idle, minimize_cpm_idle
     from rps.engine.paths import effective_durations, least_float_path
     from rps.engine.scheduling import with_slack
+    from rps.engine.search_space import search_space
     from rps.model.calendar import Calendar
     from rps.model.errors import RpsError, RpsWarning
     from rps.model.project import Project
@@ -41,11 +43,13 @@ __all__ = [
     "Schedule",
     "Task",
     "TradeoffPoint",
+    "cpm_idle",
     "effective_durations",
     "export",
     "generate",
     "least_float_path",
     "load",
+    "minimize_cpm_idle",
     "optimize",
     "plot_gantt",
     "plot_line_of_balance",
@@ -57,6 +61,7 @@ __all__ = [
     "run_sweep",
     "save",
     "schedule",
+    "search_space",
     "tradeoff",
     "with_slack",
 ]
@@ -66,8 +71,10 @@ _MODULES = {
     "api.planning": "load optimize save schedule tradeoff",
     "engine.generator": "generate",
     "engine.measures": "reachability restrictiveness",
+    "engine.pace": "cpm_idle minimize_cpm_idle",
     "engine.paths": "effective_durations least_float_path",
     "engine.scheduling": "with_slack",
+    "engine.search_space": "search_space",
     "model.calendar": "Calendar",
     "model.errors": "RpsError RpsWarning",
     "model.project": "Project",
