@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from rps.engine.crew_time import crew_totals, waits_before
 from rps.model.schedule import Schedule
 
 Row = list[str | float | bool | date | None]
@@ -21,14 +22,11 @@ def activity_rows(schedule: Schedule) -> Iterator[Row]:
         *(["start_date", "finish_date"] if calendar else []),
     ]
     critical = schedule.critical
-    for i, task in enumerate(project.tasks):
-        crew, free = schedule.crews[i], None
+    columns = (schedule.start, schedule.finish, schedule.total_float, *waits_before(schedule))
+    for i, (task, crew) in enumerate(zip(project.tasks, schedule.crews, strict=True)):
         size = _number(task.crews[crew - 1].size)
-        times = np.column_stack([schedule.start[i], schedule.finish[i], schedule.total_float[i]])
-        for j, (start, finish, total_float) in enumerate(times.tolist()):
-            pause, idle = task.breaks.get(j + 1, 0.0), 0.0
-            if finish > start:
-                idle, free = 0.0 if free is None else start - pause - free, finish
+        times = np.column_stack([column[i] for column in columns])
+        for j, (start, finish, total_float, idle, pause) in enumerate(times.tolist()):
             row: Row = [task.id, task.name, j + 1, *project.unit_names[j : j + 1], crew, size]
             row += map(_number, (start, finish, finish - start, total_float))
             row += [bool(critical[i, j]), _number(idle), _number(pause)]
@@ -38,10 +36,9 @@ def activity_rows(schedule: Schedule) -> Iterator[Row]:
 
 def crew_rows(schedule: Schedule) -> Iterator[Row]:
     yield ["task", "name", "crew", "size", "wage", "delay", "days", "idle_days", "idle_cost"]
-    for i, task in enumerate(schedule.project.tasks):
-        crew, idle = schedule.crews[i], schedule.task_idle_days[i]
-        size, days = task.crews[crew - 1].size, np.sum(schedule.finish[i] - schedule.start[i])
-        figures = (size, task.wage, schedule.delays[i], days, idle, idle * size * task.wage)
+    for totals in crew_totals(schedule):
+        task, crew, size, delay, worked, idle = totals
+        figures = (size, task.wage, delay, worked, idle, totals.idle_cost)
         yield [task.id, task.name, crew, *map(_number, figures)]
 
 

@@ -2,8 +2,7 @@
 
 import math
 
-import numpy as np
-
+from rps.engine.crew_time import crew_totals
 from rps.model.calendar import TOLERANCE
 from rps.model.schedule import Schedule
 from rps.report.dates import period
@@ -54,20 +53,20 @@ def crew_table(schedule: Schedule) -> Table:
     """A row a task, with its chosen crew and what the crew's waiting costs."""
     project = schedule.project
     rows = []
-    for i, (task, worked) in enumerate(zip(project.tasks, schedule.worked, strict=True)):
-        size, idle = task.crews[schedule.crews[i] - 1].size, schedule.task_idle_days[i]
+    for i, (totals, worked) in enumerate(zip(crew_totals(schedule), schedule.worked, strict=True)):
+        task = totals.task
         start, finish = schedule.start[i, worked], schedule.finish[i, worked]
         rows.append(
             [
                 task.label,
                 period(project, start[0], finish[-1]) if worked.any() else "no work",
-                f"{schedule.crews[i]} of {len(task.crews)}",
-                days(size),
+                f"{totals.crew} of {len(task.crews)}",
+                days(totals.size),
                 amount(task.wage),
-                days(schedule.delays[i]),
-                days(float(np.sum(finish - start))),
-                days(idle),
-                amount(idle * size * task.wage),
+                days(totals.delay),
+                days(totals.days_worked),
+                days(totals.idle_days),
+                amount(totals.idle_cost),
             ]
         )
     header = ["Task", "On site", "Crew", "Workers", "Wage", "Delay"]

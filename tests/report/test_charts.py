@@ -15,7 +15,7 @@ from rps.engine.scheduling import schedule_plan
 from rps.model.calendar import Calendar
 from rps.model.errors import RpsError
 from rps.model.project import Project
-from rps.model.result import METHOD_LABELS, TradeoffPoint
+from rps.model.result import METHOD_LABELS, Result, TradeoffPoint
 from rps.model.schedule import Plan
 from rps.model.task import Crew, Link, Task
 from rps.report.charts import plot_gantt, plot_line_of_balance, plot_tradeoff, plot_workers
@@ -205,3 +205,10 @@ print("matplotlib.pyplot" in sys.modules)
 
 def test_every_method_has_a_colour_of_its_own():
     assert len({METHOD_COLOURS[method] for method in METHOD_LABELS}) == len(METHOD_LABELS)
+
+
+@pytest.mark.parametrize("plot", [plot_line_of_balance, plot_gantt, plot_workers])
+def test_a_result_is_drawn_as_its_schedule(plot):
+    schedule = schedule_plan(seven_tasks())
+    pictures = [render(plot(x).figure, "svg") for x in (schedule, Result(schedule, "plan"))]
+    assert pictures[0] == pictures[1]

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import offset_copy
 
 from rps.model.project import Project
+from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.report.charts.stints import units_per_block
 from rps.report.dates import date_text, due_text
@@ -17,6 +18,10 @@ from rps.report.style import FONT_SIZE, INK, figure_of, plain
 
 LINE_HEIGHT = 1.25 * FONT_SIZE
 TICK_STEPS = [1, 2, 5, 10]
+
+
+def schedule_of(source: Schedule | Result) -> Schedule:
+    return source.schedule if isinstance(source, Result) else source
 
 
 def size_in_points(ax: Axes) -> tuple[float, float]:
@@ -37,7 +42,7 @@ def time_axis(ax: Axes, project: Project, first: float, last: float) -> None:
             ax.plot([], [], linestyle="none", label=f"Due {due_text(project)}, off the chart")
     margin = 0.02 * max(last - first, 1.0)
     ax.set_xlim(max(0.0, first - margin), max(last, first + 1) + margin)
-    ticks = max(2, int(size_in_points(ax)[0] / 60))
+    ticks = max(2, int(size_in_points(ax)[0] / (60 if project.calendar else 40)))
     ax.xaxis.set_major_locator(MaxNLocator(ticks, steps=TICK_STEPS, integer=True))
     ax.xaxis.set_major_formatter(lambda day, _: days(day))
     ax.set_xlabel("Working days")
@@ -89,6 +94,7 @@ def add_legend(ax: Axes, title: str | None = None) -> None:
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         bbox_transform=offset_copy(ax.transAxes, figure_of(ax), y=-drop, units="points"),
-        ncols=max(2, int(size_in_points(ax)[0] / 75)),
+        ncols=max(3, int(size_in_points(ax)[0] / 75)),
+        columnspacing=1.2,
         frameon=False,
     )

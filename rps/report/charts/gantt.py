@@ -7,6 +7,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.model.task import Floats
 from rps.report import style
@@ -16,8 +17,9 @@ from rps.report.charts.stints import Stints, find_stints, units_per_block
 _MAX_BAR_NAMES = 400
 
 
-def plot_gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
+def plot_gantt(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     """Bars in alternating shades, with idle gaps, breaks, critical ones and the due date marked."""
+    schedule = frame.schedule_of(schedule)
     project = schedule.project
     rows = len(project.tasks)
     if ax is None:

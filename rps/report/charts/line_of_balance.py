@@ -8,6 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import ConnectionPatch
 from matplotlib.transforms import offset_copy
 
+from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.model.task import Floats
 from rps.report import style
@@ -18,8 +19,9 @@ _LEADER_POINTS = 10
 _UPRIGHT_LETTERS = 3
 
 
-def plot_line_of_balance(schedule: Schedule, ax: Axes | None = None) -> Axes:
+def plot_line_of_balance(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     """A line a task, with idle gaps, breaks, critical activities and the due date marked."""
+    schedule = frame.schedule_of(schedule)
     project = schedule.project
     if ax is None:
         ax = style.new_axes(height=6.6 if project.units > 12 or len(project.tasks) > 12 else 5.0)

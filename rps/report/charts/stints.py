@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rps.engine.crew_time import waits_before
 from rps.model.calendar import TOLERANCE
 from rps.model.schedule import Schedule
 from rps.model.task import Floats, Ints
@@ -63,10 +64,7 @@ def units_per_block(schedule: Schedule) -> int:
 
 def find_stints(schedule: Schedule, block: int) -> Stints:
     """The stints of a schedule, with every `block` units merged."""
-    breaks = np.zeros(schedule.start.shape)
-    for i, of_task in enumerate(schedule.project.tasks):
-        for number, length in of_task.breaks.items():
-            breaks[i, number - 1] = length
+    idle, breaks = waits_before(schedule)
     worked = schedule.worked
     task, unit = np.nonzero(worked)
     start, finish, pause = schedule.start[worked], schedule.finish[worked], breaks[worked]
@@ -80,7 +78,7 @@ def find_stints(schedule: Schedule, block: int) -> Stints:
         first_unit=unit[first] + 1,
         last_unit=unit[last] + 1,
         start=start[first],
-        idle_from=np.where(arrives, start - pause, np.roll(finish, 1))[first],
+        idle_from=(start - pause - idle[worked])[first],
         break_from=work_from - np.add.reduceat(pause, first),
         work_from=work_from,
         finish=finish[last],

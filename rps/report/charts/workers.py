@@ -6,7 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from rps.engine.crew_time import crew_totals
 from rps.model.calendar import TOLERANCE
+from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.model.task import Floats
 from rps.report import style
@@ -16,8 +18,9 @@ from rps.report.charts.stints import find_stints
 _MAX_STEPS = 2_000
 
 
-def plot_workers(schedule: Schedule, ax: Axes | None = None) -> Axes:
+def plot_workers(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     """Working and idle workers, as the mean over each day. A crew on a break is off site."""
+    schedule = frame.schedule_of(schedule)
     if ax is None:
         ax = style.new_axes(height=3.6)
     days = max(1, math.ceil(schedule.duration - TOLERANCE))
@@ -25,8 +28,7 @@ def plot_workers(schedule: Schedule, ax: Axes | None = None) -> Axes:
     edges = np.append(np.arange(0.0, days, step), days)
 
     stints = find_stints(schedule, 1)
-    crews = zip(schedule.project.tasks, schedule.crews, strict=True)
-    size = np.array([task.crews[crew - 1].size for task, crew in crews], float)[stints.task]
+    size = np.array([totals.size for totals in crew_totals(schedule)], float)[stints.task]
     working = _mean_workers(stints.work_from, stints.finish, size, edges)
     on_site = working + _mean_workers(stints.idle_from, stints.break_from, size, edges)
 

@@ -1,0 +1,45 @@
+"""How the crews of a schedule spend their days: at work, on a break, or idle."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from rps.model.schedule import Schedule
+from rps.model.task import Floats, Task
+
+
+class CrewTotals(NamedTuple):
+    task: Task
+    crew: int
+    size: float
+    delay: float
+    days_worked: float
+    idle_days: float
+
+    @property
+    def idle_cost(self) -> float:
+        return self.idle_days * self.size * self.task.wage
+
+
+def crew_totals(schedule: Schedule) -> Iterator[CrewTotals]:
+    worked = (schedule.finish - schedule.start).sum(axis=1)
+    for i, task in enumerate(schedule.project.tasks):
+        crew, idle = schedule.crews[i], schedule.task_idle_days[i]
+        size = task.crews[crew - 1].size
+        yield CrewTotals(task, crew, size, schedule.delays[i], float(worked[i]), idle)
+
+
+def waits_before(schedule: Schedule) -> tuple[Floats, Floats]:
+    """The idle days and the break before each activity, with a row a task and a column a unit.
+
+    A crew is not idle before its first worked unit, nor before one that it skips.
+    """
+    breaks = np.zeros(schedule.start.shape)
+    for i, task in enumerate(schedule.project.tasks):
+        for unit, length in task.breaks.items():
+            breaks[i, unit - 1] = length
+    worked = schedule.worked
+    finishes = np.where(worked, schedule.finish, np.nan)
+    free = np.fmax.accumulate(np.insert(finishes[:, :-1], 0, np.nan, axis=1), axis=1)
+    return np.where(worked & ~np.isnan(free), schedule.start - breaks - free, 0.0), breaks
