@@ -1,6 +1,5 @@
 """The schedule as MS Project XML (MSPDI). Its schema fixes the order of the elements."""
 
-import re
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
@@ -8,6 +7,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from rps.io.atomic import write_file
+from rps.io.cells import xml_characters
 from rps.io.msproject_network import MINUTES_PER_DAY, Activity, ActivityNetwork, Key, minutes
 from rps.model.calendar import WEEKDAYS, Calendar
 from rps.model.errors import RpsError
@@ -25,8 +25,6 @@ _LINK_TYPES = {"FF": 0, "FS": 1, "SF": 2, "SS": 3}
 _AS_SOON_AS_POSSIBLE, _START_NO_EARLIER_THAN = 0, 4
 _FIXED_DURATION = _WORK_RESOURCE = 1
 _IN_DAYS, _PER_DAY = 7, 3
-
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class BeyondMsProjectError(RpsError):
@@ -241,4 +239,4 @@ def _fields(**fields: object) -> str:
 
 
 def _text(text: str) -> str:
-    return escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text))
+    return escape(xml_characters(text))
