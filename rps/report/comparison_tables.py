@@ -1,15 +1,16 @@
 """The comparison in the shape of thesis Table 5.3, as text, Markdown and LaTeX."""
 
 import itertools
+import textwrap
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
 from rps.model.result import METHOD_LABELS, RESTRICTED_METHODS
 from rps.model.sweep import Series, Sweep, variant_name, varied_settings
-from rps.report.escaping import latex_text, markdown_text
-from rps.report.numbers import amount, days
+from rps.report.escaping import LATEX_MACROS, latex_text, latex_width, markdown_text
+from rps.report.numbers import amount, counted, days
 from rps.report.page import Table
 from rps.report.terminal import one_line, terminal_width, text_table
 
@@ -18,41 +19,48 @@ LEGEND = (
     "share of the run's cost. '>=' marks a lower bound where the optimum is not proved. A method's "
     "own optimum is the best that its chromosome can express."
 )
-_LATEX_CELLS = 6
+_FIGURES = ["Due", "Optimum", "Cost", "Duration", "Tardiness penalty", "Idle days", "Idle penalty"]
+_FIGURES += ["Wages, overhead", "Gap", "Seeds at optimum", "Own optimum", "Incomplete"]
+# In digits of the table's font: what is left beside the row names on a page of class article.
+_LATEX_WIDTH = 54
+_LATEX_HEADING = 16
 # Typeset by itself, the file supplies its own document.
-_LATEX_ALONE = r"\expandafter\ifx\csname @nodocument\endcsname\relax\let\rpsend\relax\else"
-_LATEX_ALONE += r"\documentclass{article}\usepackage[margin=15mm]{geometry}"
-_LATEX_ALONE += "\\def\\rpsend{\\end{document}}\\expandafter\\document\\fi\n"
+_LATEX_START = r"""\expandafter\ifx\csname @nodocument\endcsname\relax\let\rpsend\relax\else
+\documentclass{article}\def\rpsend{\end{document}}\expandafter\document\fi
+"""
 
 
-def variants(sweep: Sweep) -> dict[str, list[Series]]:
+def variants(sweep: Sweep, chosen: Sequence[Series] | None = None) -> dict[str, list[Series]]:
     """The series of each network and choice of settings, by a title that tells which."""
     varied = varied_settings([series.settings for series in sweep.series])
     groups = defaultdict(list)
-    for series in sweep.series:
+    for series in sweep.series if chosen is None else chosen:
         title = ", ".join(filter(None, [series.network, variant_name(series.settings, varied)]))
         groups[title].append(series)
     return groups
 
 
-def comparison_grids(sweep: Sweep) -> Iterator[tuple[str, pd.DataFrame]]:
+def comparison_grids(
+    sweep: Sweep, chosen: Sequence[Series] | None = None
+) -> Iterator[tuple[str, pd.DataFrame]]:
     """For each variant, texts with a column a cell, and a row for each method and figure."""
-    for title, group in variants(sweep).items():
+    for title, group in variants(sweep, chosen).items():
         cells: dict[tuple[int, str], dict[tuple[str, str], str]] = defaultdict(dict)
-        for series in sorted(group, key=lambda s: list(METHOD_LABELS).index(s.method)):
+        for series in group:
             cell = cells[series.project.units, series.deadline]
             cell["", "Due"] = days(series.project.due_day or 0)
             if series.optimum is not None:
                 cell["", "Optimum"] = ("" if series.proved else ">= ") + amount(series.optimum)
             cell |= {(METHOD_LABELS[series.method], name): text for name, text in _figures(series)}
-        methods = ["", *METHOD_LABELS.values()]
-        rows = dict.fromkeys(itertools.chain.from_iterable(cells.values()))
-        index = sorted(rows, key=lambda row: methods.index(row[0]))
+        rows = set(itertools.chain.from_iterable(cells.values()))
+        possible = itertools.product(["", *METHOD_LABELS.values()], _FIGURES)
+        index = [row for row in possible if row in rows]
         order = sorted(cells, key=lambda cell: cell[0])
         grid = pd.DataFrame(
             [[cells[cell].get(row, "") for cell in order] for row in index],
             pd.MultiIndex.from_tuples(index),
-            pd.MultiIndex.from_tuples([(f"{units:,} units", name) for units, name in order]),
+            pd.MultiIndex.from_tuples([(counted(units, "unit"), name) for units, name in order]),
+            dtype=object,
         )
         yield title, grid
 
@@ -94,18 +102,30 @@ def latex_table(sweep: Sweep) -> str:
     blocks = []
     rules = [{"selector": f"{at}rule", "props": ":hline;"} for at in ("top", "mid", "bottom")]
     for title, grid in comparison_grids(sweep):
-        for part in grid_parts(grid, _LATEX_CELLS):
+        headings = [min(latex_width(name), _LATEX_HEADING) for name in grid.columns.unique(1)]
+        widest = max(*headings, *map(len, grid.to_numpy().flat))
+        for part in grid_parts(grid, max(1, int(_LATEX_WIDTH / (widest + 1.5)))):
             styler = part.style.format(latex_text).set_table_styles(rules)  # type: ignore[arg-type]
-            styler = styler.format_index(latex_text, axis=0).format_index(latex_text, axis=1)
+            styler = styler.format_index(_latex_heading, axis=1)
             columns = "ll" + "r" * len(part.columns)
             tabular = styler.to_latex(
                 column_format=columns, multirow_align="naive", multicol_align="c"
             )
-            heading = (
-                f"\\begin{{center}}\\footnotesize\n{latex_text(title)}\\par\\nobreak\\smallskip"
+            blocks.append(
+                "\\begin{center}\\footnotesize\\setlength{\\tabcolsep}{3pt}\n"
+                f"{latex_text(title)}\\par\\nobreak\\smallskip\n{tabular}\\end{{center}}"
             )
-            blocks.append(f"{heading}\n{tabular}\\end{{center}}")
-    return _LATEX_ALONE + "\n".join([*blocks, latex_text(LEGEND), "\\rpsend\n"])
+    legend = f"{{\\footnotesize\\noindent {latex_text(LEGEND)}\\par}}"
+    return _LATEX_START + "\n".join([LATEX_MACROS, *blocks, legend, "\\rpsend\n"])
+
+
+def _latex_heading(text: object) -> str:
+    """On several lines, if it is long."""
+    name = str(text)
+    if (width := latex_width(name)) <= _LATEX_HEADING:
+        return latex_text(name)
+    lines = textwrap.wrap(name, max(1, _LATEX_HEADING * len(name) // width))
+    return "\\shortstack[r]{" + "\\\\".join(map(latex_text, lines)) + "}"
 
 
 def grid_parts(grid: pd.DataFrame, most: int) -> Iterator[pd.DataFrame]:
@@ -125,8 +145,12 @@ def _figures(series: Series) -> Iterator[tuple[str, str]]:
         yield "Tardiness penalty", amount(best.tardiness_cost)
         yield "Idle days", days(best.idle_days)
         yield "Idle penalty", amount(best.idle_cost)
+        if series.project.objective == "total":
+            yield "Wages, overhead", amount(best.cost - best.tardiness_cost - best.idle_cost)
         if (gap := series.gap(best)) is not None:
-            yield "Gap", f"{'' if series.proved else '<= '}{gap:.1%}"
+            # Only an optimal run may read 0.0%.
+            sign = "< " if 0 < gap < 0.001 else "" if series.proved else "<= "
+            yield "Gap", f"{sign}{max(gap, 0.001) if gap else 0:.1%}"
         if series.at_optimum is not None and series.method != "exact":
             yield "Seeds at optimum", f"{series.at_optimum}/{len(series.runs)}"
     if series.own_optimum is not None and series.method in RESTRICTED_METHODS:

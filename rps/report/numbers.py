@@ -11,3 +11,8 @@ def days(value: float) -> str:
     """85, 12.5 or 157.17."""
     text = amount(value)
     return text.removesuffix("0") if "." in text else text
+
+
+def counted(count: int, noun: str) -> str:
+    """1 unit or 1,200 units."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
