@@ -70,7 +70,14 @@ class Listing:
     text: str
 
 
-Block = str | Table | Chart | Listing
+@dataclass(frozen=True)
+class Gallery:
+    """Charts or tables side by side, as many to a row as fit."""
+
+    blocks: Sequence[Table | Chart]
+
+
+Block = str | Table | Chart | Listing | Gallery
 """A string is a paragraph."""
 
 
@@ -88,7 +95,7 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.tests["a"] = isinstance
-_TEMPLATES.globals.update(Table=Table, Chart=Chart, Listing=Listing, Marked=Marked)
+_TEMPLATES.globals.update(Table=Table, Chart=Chart, Gallery=Gallery, Listing=Listing, Marked=Marked)
 
 _TAG_WITH_ID = re.compile(r'<[^>]*(?: id="|href="#|url\(#)[^>]*>')
 _BEFORE_ID = re.compile(r' id="|href="#|url\(#')

@@ -1,5 +1,6 @@
 """Charts that compare methods: cost against units, convergence, and the spread over seeds."""
 
+import math
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from rps.model.errors import RpsError
@@ -20,16 +20,16 @@ from rps.report.numbers import amount
 
 CURVE_RUNS = 1_000
 """The most runs of a series that go into its convergence curve."""
+SMALL_WIDTH = 3.35
+"""In inches: three charts fit across a page."""
 _CURVE_POINTS = 120
-_DOT_PLACES = 200
-_SMALL = (3.35, 2.9)
 # Lines often coincide, and print may be grey, so a method also has its own mark and dashes.
-_STROKES: dict[str, dict[str, Any]] = {
-    "cpma": {"marker": "s", "linestyle": (0, (4, 1, 1, 1))},
-    "gsa": {"marker": "D", "linestyle": (0, (4, 2))},
-    "gara1": {"marker": "^", "linestyle": (0, (2, 1))},
-    "gara2": {"marker": "o", "linestyle": "-"},
-    "exact": {"marker": "+", "linestyle": ":"},
+_STROKES = {
+    "cpma": ("s", (0, (4, 1, 1, 1))),
+    "gsa": ("D", (0, (4, 2))),
+    "gara1": ("^", (0, (2, 1))),
+    "gara2": ("o", "-"),
+    "exact": ("+", ":"),
 }
 
 
@@ -42,38 +42,37 @@ def plot_cost_against_units(frame: pd.DataFrame, ax: Axes | None = None) -> Axes
             raise RpsError(f"a chart of cost against units takes the runs of one {column}")
     if ax is None:
         ax = style.new_axes(6.0, 4.0)
-    for method, label in METHOD_LABELS.items():
+    for method in METHOD_LABELS:
         best = frame[frame["method"] == method].groupby("units")["cost"].min()
         if len(best):
-            look = _STROKES[method] | {"color": style.METHOD_COLOURS[method], "mfc": "none"}
-            ax.plot(best.index, best.to_numpy(), label=label, linewidth=1.2, **look)
+            ax.plot(best.index, best.to_numpy(), linewidth=1.2, **_stroke(method))
     ax.xaxis.set_major_locator(MaxNLocator(7, steps=TICK_STEPS, integer=True, min_n_ticks=1))
     ax.xaxis.set_major_formatter(lambda units, _: amount(units))
     ax.set_xlabel("Units")
-    _cost_axis(ax.yaxis, "Best cost", 5)
+    _cost_axis(ax, "Best cost")
     add_legend(ax)
     return ax
 
 
 def plot_convergence(cell: Sequence[Series]) -> Axes:
     """For the series of one cell, which all have runs: the median and the middle half."""
-    ax = style.new_axes(*_SMALL)
+    ax = small_axes(2.9)
     for series in cell:
         evaluations, (low, median, high) = convergence(series.runs[:CURVE_RUNS])
         colour = style.METHOD_COLOURS[series.method]
         ax.fill_between(evaluations, low, high, step="post", color=colour, alpha=0.2, linewidth=0)
-        look = _STROKES[series.method] | {"color": colour, "mfc": "none", "markevery": [-1]}
-        ax.step(evaluations, median, where="post", label=METHOD_LABELS[series.method], **look)
+        ax.step(evaluations, median, where="post", markevery=[-1], **_stroke(series.method))
     if (optimum := cell[0].optimum) is not None:
-        ax.axhline(optimum, **_optimum_look(cell[0]))
+        label = "Optimum" if cell[0].proved else "Lower bound"
+        ax.axhline(optimum, label=label, color=style.METHOD_COLOURS["exact"], ls=":", linewidth=1)
     ax.set_xscale("log")
     first, last = ax.get_xlim()
-    ticks = LogLocator(numticks=5) if last > 20 * first else MaxNLocator(3, integer=True)
+    ticks = LogLocator(numticks=5) if last > 100 * first else LogLocator(subs=(1, 3))
     ax.xaxis.set_major_locator(ticks)
     ax.xaxis.set_minor_locator(NullLocator())
     ax.xaxis.set_major_formatter(lambda count, _: amount(count))
     ax.set_xlabel("Evaluations (log scale)")
-    _cost_axis(ax.yaxis, "Best cost so far", 4)
+    _cost_axis(ax, "Best cost so far")
     add_legend(ax)
     return ax
 
@@ -95,51 +94,82 @@ def convergence(runs: Sequence[Run]) -> tuple[Floats, Floats]:
 
 
 def plot_spread(named: Mapping[str, Series]) -> Axes:
-    """A row for each series of one problem, which all have runs, with a dot at each final cost."""
-    names = ["\n".join(style.plain(line, 45) for line in textwrap.wrap(name, 44)) for name in named]
+    """A row for each series of one problem, which all have runs, with a dot at each final cost.
+
+    Methods differ by far more than seeds, so the axis is the logarithm of the excess cost.
+    """
+    names = ["\n".join(map(_whole_label, textwrap.wrap(name, 45))) for name in named]
     lines = max(name.count("\n") for name in names) + 1
-    width = _SMALL[0] if max(map(len, names)) < 12 else 2 * _SMALL[0]
-    ax = style.new_axes(width, 1.3 + len(named) * (0.12 + 0.13 * lines))
+    width = SMALL_WIDTH if max(map(len, names)) < 12 else 2 * SMALL_WIDTH
+    ax = small_axes(1.2 + len(named) * (0.12 + 0.13 * lines), width)
+    base, base_name = _baseline(list(named.values()))
+    excess = [np.array([max(0, round(r.cost - base, 2)) for r in s.runs]) for s in named.values()]
+    _excess_axis(ax, np.concatenate(excess))
+    ax.set_xlabel(f"Final cost above the {base_name} (log scale)")
+
     rows = np.arange(len(named))
     colours = np.array([style.METHOD_COLOURS[series.method] for series in named.values()])
-    costs = [np.array([run.cost for run in series.runs]) for series in named.values()]
     least, low, median, high, most = np.transpose(
-        [np.percentile(values, [0, 25, 50, 75, 100]) for values in costs]
+        [np.percentile(values, [0, 25, 50, 75, 100]) for values in excess]
     )
     ax.hlines(rows, least, most, list(colours), linewidth=0.8)
     ax.hlines(rows, low, high, list(colours), linewidth=13, alpha=0.25)
-    row, place, share = np.hstack([_dots(row, values) for row, values in enumerate(costs)])
+    row, place, share = np.hstack([_dots(row, values) for row, values in enumerate(excess)])
     ax.scatter(place, row, 6 + 80 * share, colours[row.astype(int)], linewidths=0, zorder=3)
-    ax.plot(median, rows, "|", color=style.INK, markersize=13, label="Median", zorder=4)
-    first = next(iter(named.values()))
-    if first.optimum is not None:
-        ax.axvline(first.optimum, **_optimum_look(first))
+    ax.plot(median, rows, "|", color=style.INK, markersize=13, zorder=4)
     ax.set_yticks(rows, names)
     ax.set_ylim(len(rows) - 0.4, -0.6)
     ax.set_ylabel("Method" if len(set(colours)) == len(rows) else "Settings")
-    ax.margins(x=0.08)
-    _cost_axis(ax.xaxis, "Final cost", 3)
-    add_legend(ax)
     return ax
 
 
-def _dots(row: int, costs: Floats) -> Floats:
-    """The row, cost and share of runs of each dot. Costs too close to tell apart share a dot."""
-    counts, edges = np.histogram(costs - costs.min(), _DOT_PLACES, (0, max(np.ptp(costs), 1e-3)))
-    totals, _ = np.histogram(costs - costs.min(), edges, weights=costs)
-    held = counts[counts > 0]
-    return np.array([np.full(len(held), row), totals[counts > 0] / held, held / len(costs)])
+def small_axes(height: float, width: float = SMALL_WIDTH) -> Axes:
+    """Laid out in one pass rather than two, since a report has dozens."""
+    ax = style.new_axes(width, height)
+    style.figure_of(ax).set_layout_engine("tight", pad=0.4)
+    return ax
 
 
-def _optimum_look(series: Series) -> dict[str, Any]:
-    label = "Optimum" if series.proved else "Lower bound"
-    return {"label": label, "color": style.METHOD_COLOURS["exact"], "ls": ":", "linewidth": 1}
+def _whole_label(text: str) -> str:
+    return style.plain(text, len(text))
 
 
-def _cost_axis(axis: Axis, label: str, intervals: int) -> None:
-    # With one tick allowed, costs that are all 0 get no negative ticks.
-    axis.set_major_locator(
-        MaxNLocator(intervals, steps=[1, 2, 2.5, 5, 10], min_n_ticks=1, integer=True)
-    )
-    axis.set_major_formatter(lambda cost, _: amount(cost))
-    axis.set_label_text(label)
+def _baseline(series: Sequence[Series]) -> tuple[float, str]:
+    if proved := [one.optimum for one in series if one.proved and one.optimum is not None]:
+        return proved[0], "optimum"
+    return min(run.cost for one in series for run in one.runs), "best run"
+
+
+def _excess_axis(ax: Axes, excess: Floats) -> None:
+    """From 0 over the powers of ten that the costs span, with at most three of them named."""
+    powers = np.log10(excess[excess > 0]) if excess.any() else np.zeros(1)
+    low, high = math.floor(powers.min()), math.ceil(powers.max())
+    step = max(1, math.ceil((high - low) / 2))
+    ticks = [10.0**power for power in range(high, low - step, -step)]
+    ax.set_xscale("symlog", linthresh=ticks[-1], linscale=0.7 * step)
+    ax.set_xlim(-0.25 * ticks[-1], ticks[0] * 1.6**step)
+    ax.set_xticks([0, *reversed(ticks)])
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.xaxis.set_major_formatter(lambda cost, _: f"{cost:,.7g}")
+
+
+def _dots(row: int, excess: Floats) -> Floats:
+    """The row, place and share of runs of each dot. Costs alike to two digits share a dot."""
+    places, counts = np.unique([float(f"{cost:.2g}") for cost in excess], return_counts=True)
+    return np.array([np.full(len(places), row), places, counts / len(excess)])
+
+
+def _stroke(method: str) -> dict[str, Any]:
+    marker, dashes = _STROKES[method]
+    colour, label = style.METHOD_COLOURS[method], METHOD_LABELS[method]
+    return {"label": label, "color": colour, "marker": marker, "mfc": "none", "ls": dashes}
+
+
+def _cost_axis(ax: Axes, label: str) -> None:
+    """Whole ticks from 0 up, also where every cost is the same."""
+    low, high = ax.get_ylim()
+    if high - low < 2:
+        ax.set_ylim(max(-0.1, low - 1), high + 1)
+    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10], integer=True))
+    ax.yaxis.set_major_formatter(lambda cost, _: amount(cost))
+    ax.set_ylabel(label)
