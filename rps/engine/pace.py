@@ -18,7 +18,7 @@ def cpm_idle(project: Project, crews: Sequence[int]) -> float:
     `crews` has one for each task, from 1. For identical units and plain links this is the sum of
     max(0, D - T). For others it is the mean over the units, and for a single unit it is 0.
     """
-    schedule = schedule_plan(project, Plan(tuple(crews), ("none",) * len(project.tasks)))
+    schedule = schedule_plan(project, Plan(tuple(crews), (0,) * len(project.tasks)))
     return schedule.idle_days / max(1, project.units - 1)
 
 

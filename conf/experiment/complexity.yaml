@@ -1,0 +1,15 @@
+# @package _global_
+# Section 5.2.5 of the thesis, on generated networks in place of its own.
+defaults:
+  - override /network: generated
+  - override /deadline: tight
+  - override /method: gara1
+
+hydra:
+  mode: MULTIRUN
+  sweeper:
+    params:
+      network.generate.tasks: 7,8
+      network.generate.restrictiveness: 0.4,0.6,0.8
+      network.generate.seed: range(4)
+      units: 5,10,20,30,40

@@ -1,0 +1,78 @@
+"""Tables 5.4 and 5.5 and Figs. 5.3, 5.4 and 5.6: five units under the tight due date."""
+
+from dataclasses import fields, replace
+
+import pandas as pd
+
+import rps
+from experiments import presentation as show
+from experiments.findings import Claim, Findings, printed_value
+from experiments.ranking import best_runs
+from experiments.study import Session, main, seven_tasks
+
+_GARA2_DELAYS = (0, 7, 6, 3, 0, 0, 24)
+# Each printed plan, with its printed cost and duration.
+_PRINTED = {
+    "CPMA": (rps.Plan((1, 3, 3, 3, 3, 1, 3), ("none",) * 7), 9_016, 80),
+    "GSA": (rps.Plan((1, 1, 2, 3, 2, 1, 1), ("full",) * 7), 10_000, 89),
+    "GARA-I": (
+        rps.Plan((1, 3, 1, 3, 3, 1, 1), ("full", "full", "full", "none", "full", "full", "full")),
+        2_784,
+        85,
+    ),
+    "GARA-II": (rps.Plan((1, 3, 2, 3, 3, 1, 3), _GARA2_DELAYS), 2_390, 85),
+    "GARA-II with G's crew of 4": (rps.Plan((1, 3, 2, 3, 3, 1, 1), _GARA2_DELAYS), 2_390, 85),
+}
+_PLACES = {
+    "cpma": "Table 5.4 and Figs. 5.3 and 5.4",
+    "gsa": "Table 5.4 and Fig. 5.4",
+    "gara1": "Tables 5.4 and 5.5 and Figs. 5.4 and 5.6",
+    "gara2": "Table 5.5 and Fig. 5.6",
+}
+
+
+def run(session: Session) -> Findings:
+    runs = session.sweep("table_5_4")
+    best = {row.method: row for _, row in best_runs(runs, ["method"]).iterrows()}
+    project = replace(seven_tasks(runs.units.iloc[0].item()), due=runs.due.iloc[0].item())
+    claims = [_check_printed(project, name, *printed) for name, printed in _PRINTED.items()]
+    claims.append(printed_value("GARA-II's best cost", 2_390, best["gara2"].own_optimum))
+
+    blocks: list[show.Block] = []
+    rows = []
+    for method, place in _PLACES.items():
+        schedule = _repeat(project, method, best[method])
+        caption = f"{place}: {show.METHOD_LABELS[method]}'s best run, {_outcome(schedule)}."
+        blocks += [
+            replace(show.crew_table(schedule), caption=caption),
+            show.line_of_balance(schedule, caption),
+        ]
+        rows += [
+            (method, task.id, *choice, schedule.cost, schedule.duration)
+            for task, *choice in zip(
+                project.tasks, schedule.crews, schedule.delays, schedule.task_idle_days, strict=True
+            )
+        ]
+    columns = ["method", "task", "crew", "delay", "idle_days", "project_cost", "project_duration"]
+    data = {"table_5_4": pd.DataFrame(rows, columns=columns)}
+    return Findings("Tables 5.4 and 5.5", claims, blocks, data)
+
+
+def _repeat(project: rps.Project, method: str, row: pd.Series) -> rps.Schedule:
+    """A sweep's rows hold no plans, but the same seed and settings find the same one again."""
+    settings = {field.name: row[f"ga.{field.name}"] for field in fields(rps.GASettings)}
+    return rps.optimize(project, method, seed=row.seed, ga=rps.GASettings(**settings)).schedule
+
+
+def _check_printed(project: rps.Project, name: str, plan: rps.Plan, cost: int, days: int) -> Claim:
+    schedule = rps.schedule(project, plan).schedule
+    statement = f"The printed plan of {name} costs {cost:,} in {days} days."
+    return Claim(statement, (schedule.cost, schedule.duration) == (cost, days), _outcome(schedule))
+
+
+def _outcome(schedule: rps.Schedule) -> str:
+    return f"{show.amount(schedule.cost)} in {show.days(schedule.duration)} days"
+
+
+if __name__ == "__main__":
+    main("table_5_4", run)
