@@ -109,10 +109,14 @@ def latex_table(sweep: Sweep) -> str:
             styler = styler.format_index(_latex_heading, axis=1)
             columns = "ll" + "r" * len(part.columns)
             tabular = styler.to_latex(
-                column_format=columns, multirow_align="naive", multicol_align="c"
+                column_format=columns,
+                multirow_align="naive",
+                multicol_align="c",
+                clines="skip-last;data",
             )
             blocks.append(
-                "\\begin{center}\\footnotesize\\setlength{\\tabcolsep}{3pt}\n"
+                "\\begin{center}\\footnotesize\\setlength{\\tabcolsep}{3pt}"
+                "\\renewcommand{\\arraystretch}{1.1}\n"
                 f"{latex_text(title)}\\par\\nobreak\\smallskip\n{tabular}\\end{{center}}"
             )
     legend = f"{{\\footnotesize\\noindent {latex_text(LEGEND)}\\par}}"

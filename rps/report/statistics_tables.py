@@ -19,16 +19,17 @@ Row = list[str | Marked]
 
 def cost_table(groups: Sequence[Group], member: str) -> Table:
     """`member` is the heading for what differs within a group."""
-    header = ["Cell", member, "Runs", "Best", "Median", "Worst", "Mean", "Deviation", _INTERVAL]
+    header = ["Group", member, "Runs", "Best", "Median", "Worst", "Mean", "Deviation", _INTERVAL]
     caption = (
         "Final cost over the seeds, with the sample standard deviation and Student's t interval "
-        "of the mean. The interval is rough where most runs end at one cost."
+        "of the mean. The interval is rough where most runs end at one cost, and may then reach "
+        "below any possible cost."
     )
     return Table(header, _by_member(groups, _costs), caption, text_columns=2)
 
 
 def success_table(groups: Sequence[Group], member: str) -> Table:
-    header = ["Cell", member, "At the optimum", "Evaluations to it"]
+    header = ["Group", member, "At the optimum", "Evaluations to it"]
     header += ["At its own optimum", "Evaluations to it"]
     caption = (
         f"Success rates, with Wilson's {_INTERVAL} in brackets. Evaluations are the expected "
@@ -43,13 +44,13 @@ def pair_table(groups: Sequence[Group]) -> Table:
     def rows(group: Group) -> Iterator[Row]:
         costs = {name: [run.cost for run in s.runs] for name, s in group.members.items()}
         for test in pair_tests(costs):
-            figures = [_effect(test.effect), _p_text(test.p), _p_text(test.holm_p)]
+            figures = [_effect(test), _p_text(test.p), _p_text(test.holm_p)]
             yield [test.first, test.second, _verdict(test), *figures]
 
-    header = ["Cell", "First", "Second", "Finding", "Effect A", "p", "Holm's p"]
+    header = ["Group", "First", "Second", "Finding", "Effect A", "p", "Holm's p"]
     caption = (
         "Two-sided Mann-Whitney tests of final cost, with Holm's correction over the pairs of "
-        f"each cell, judged at {_LEVEL:.0%}. Vargha and Delaney's A is the chance that a run of "
+        f"each group, judged at {_LEVEL:.0%}. Vargha and Delaney's A is the chance that a run of "
         "the first is cheaper than a run of the second, with ties counting half."
     )
     return Table(header, _titled(groups, rows), caption, text_columns=4)
@@ -106,7 +107,10 @@ def _verdict(test: PairTest) -> str | Marked:
     return Marked(f"{'first' if test.effect > 0.5 else 'second'} is cheaper")
 
 
-def _effect(chance: float) -> str:
+def _effect(test: PairTest) -> str:
+    chance = test.effect
+    if test.p is None:
+        return f"{chance:.2f}"
     size = next(word for least, word in _EFFECT_SIZES if round(max(chance, 1 - chance), 2) >= least)
     return f"{chance:.2f} ({size})"
 

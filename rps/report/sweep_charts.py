@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from rps.model.errors import RpsError
 from rps.model.result import METHOD_LABELS
@@ -67,8 +67,11 @@ def plot_convergence(cell: Sequence[Series]) -> Axes:
         ax.axhline(optimum, label=label, color=style.METHOD_COLOURS["exact"], ls=":", linewidth=1)
     ax.set_xscale("log")
     first, last = ax.get_xlim()
-    ticks = LogLocator(numticks=5) if last > 100 * first else LogLocator(subs=(1, 3))
-    ax.xaxis.set_major_locator(ticks)
+    if last > 100 * first:
+        ax.xaxis.set_major_locator(LogLocator(numticks=5))
+    else:  # too short for two powers of ten
+        ticks = [round(float(f"{count:.2g}")) for count in np.geomspace(first, last, 7)[1::2]]
+        ax.xaxis.set_major_locator(FixedLocator(ticks))
     ax.xaxis.set_minor_locator(NullLocator())
     ax.xaxis.set_major_formatter(lambda count, _: amount(count))
     ax.set_xlabel("Evaluations (log scale)")
@@ -105,7 +108,7 @@ def plot_spread(named: Mapping[str, Series]) -> Axes:
     base, base_name = _baseline(list(named.values()))
     excess = [np.array([max(0, round(r.cost - base, 2)) for r in s.runs]) for s in named.values()]
     _excess_axis(ax, np.concatenate(excess))
-    ax.set_xlabel(f"Final cost above the {base_name} (log scale)")
+    ax.set_xlabel(f"Cost above the {base_name} (log scale)")
 
     rows = np.arange(len(named))
     colours = np.array([style.METHOD_COLOURS[series.method] for series in named.values()])

@@ -78,7 +78,7 @@ def _abridge(
     groups: Sequence[Group],
     budget: int,
     size: Callable[[Group], int] = lambda _: 1,
-    what: str = "cells",
+    what: str = "groups",
 ) -> tuple[Sequence[Group], list[str]]:
     """The first groups whose sizes fit the budget, at least one, and a note if any are left out."""
     count = max(1, sum(total <= budget for total in itertools.accumulate(map(size, groups))))
@@ -106,7 +106,7 @@ def _comparison(sweep: Sweep, cells: Sequence[Group]) -> Iterator[Block]:
             f"{len(incomplete):,} series, of which {empty:,} finished no run. Charts and "
             "statistics use the finished runs only. Resume the sweep to do the rest."
         )
-    shown, note = _abridge(cells, _MAX_COMPARED_CELLS)
+    shown, note = _abridge(cells, _MAX_COMPARED_CELLS, what="cells")
     yield from [LEGEND, *note]
     yield Gallery(
         [
@@ -145,7 +145,7 @@ def _convergence(cells: Sequence[Group], files: _ChartFiles) -> Iterator[Block]:
     if not cells:
         yield _NO_SEARCH
         return
-    shown, note = _abridge(cells, _MAX_CHARTS)
+    shown, note = _abridge(cells, _MAX_CHARTS, what="cells")
     yield (
         "The line is the median over the seeds of the best cost so far, and the band holds the "
         "middle half of the runs. A run that has stopped keeps its last cost."
@@ -163,7 +163,7 @@ def _spread(cells: Sequence[Group], files: _ChartFiles, kind: str = "spread") ->
         yield _NO_SEARCH
         return
     least = _MAX_CHART_ROWS // _MAX_CHARTS
-    shown, note = _abridge(cells, _MAX_CHART_ROWS, lambda group: max(least, _rows(group)))
+    shown, note = _abridge(cells, _MAX_CHART_ROWS, lambda group: max(least, _rows(group)), "charts")
     yield (
         "A dot marks each final cost, and grows with the share of runs that ended there. The "
         "stroke is the median. The band holds the middle half of the runs, and the line all."
@@ -185,11 +185,11 @@ def _statistics(groups: Sequence[Group], member: str) -> Iterator[Block]:
         yield from note
         yield pair_table(shown)
     else:
-        yield "No cell has two searches to test against each other."
+        yield "No group has two searches to test against each other."
 
 
 def _settings(groups: Sequence[Group], files: _ChartFiles) -> Iterator[Block]:
-    yield "Here each method is compared with itself, on one problem, under the swept GA settings."
+    yield "Each group is one method at one size and deadline, under each choice of GA settings."
     if any(_rows(group) > _MAX_SETTINGS for group in groups):
         yield f"Abridged to the first {_MAX_SETTINGS} choices of settings. table.csv has all."
     groups = [
@@ -201,11 +201,12 @@ def _settings(groups: Sequence[Group], files: _ChartFiles) -> Iterator[Block]:
 
 
 def _schedules(problems: Sequence[Group], files: _ChartFiles) -> Iterator[Block]:
-    least = _MAX_ACTIVITIES // _MAX_CHARTS
+    # A huge project's chart merges units, and so grows no further.
+    least, most = _MAX_ACTIVITIES // _MAX_CHARTS, _MAX_ACTIVITIES // 3
 
     def activities(group: Group) -> int:
         project = _members([group])[0].project
-        return max(least, len(project.tasks) * project.units)
+        return max(least, min(len(project.tasks) * project.units, most))
 
     def chart(group: Group) -> Chart:
         name, series, run = min(

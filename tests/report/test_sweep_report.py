@@ -74,7 +74,7 @@ def test_a_full_report(show):
         ([series("gsa", [100]), series("cpma", [200])], ["one run is too few to test"]),
         ([series("gsa", [100] * 3), series("cpma", [100] * 3)], ["all runs tie"]),
         ([series("gsa", [100] * 3), series("cpma", [200] * 3)], ["no difference shown"]),
-        ([series("gsa", [200, 300], proved=False)], ["not proved", "Lower bound", "No cell has"]),
+        ([series("gsa", [200, 300], proved=False)], ["not proved", "Lower bound", "No group has"]),
         ([series("gsa", [0, 0], optimum=None)], ["no target", "Sweep units"]),
         ([series("exact", [])], ["No run of a genetic method", "by Exact"]),
         ([series("gsa", [], missing=3)], ["1 finished no run", "no schedule to show"]),
