@@ -26,6 +26,8 @@ def run(_: Session) -> Findings:
     steady = _schedule(_changed(project, **{name: {"continuity": "full"} for name in "ABCDEFG"}))
     dated = rps.schedule(replace(project, calendar=_EVERY_DAY), steady.plan).schedule
     slipped = _slip_first_activity(steady, 10)
+    pushed = slipped.start > steady.start
+    pushed[project.index["A"]] = False
     slack = next(
         n for n in count() if _slip_first_activity(steady, n + 1).duration > steady.duration
     )
@@ -62,6 +64,7 @@ def run(_: Session) -> Findings:
             rps.least_float_path(steady),
         ),
         printed_value("Fig. 3.8: the longest slip of A1 that keeps the finish", 26, slack),
+        _activities("Fig. 3.8: the later activities that move", "B5 C5 D5", project, pushed),
         printed_value("Fig. 3.9: the duration", 122, as_printed.duration),
         Claim(
             "Eq. 3.6 gives the least delay that makes a task continuous.",
@@ -91,11 +94,12 @@ def run(_: Session) -> Findings:
             matrix,
             caption=f"Fig. 3.7. {matrix.caption} A finish is the last day worked, where the "
             "thesis gives the next morning.",
+            columns_per_part=4,
         ),
         _figure(
             "3.8",
             slipped,
-            f"A1 slips by 10 days, which moves {_names(project, slipped.start > steady.start)}",
+            "A1 slips by 10 days, and other activities move only if pushed",
         ),
         _figure(
             "3.9",

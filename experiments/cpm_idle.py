@@ -19,7 +19,9 @@ def run(session: Session) -> Findings:
     values = [rps.cpm_idle(project, crews) for crews in steps]
     least = _every_choice(project).min()
 
-    runs = session.sweep("table_5_3", "method=cpma", quick=["units=5,10"], name="cpm_idle")
+    runs = session.sweep(
+        "table_5_3", "method=cpma", "seeds=2", quick=["units=5,10"], name="cpm_idle"
+    )
     cpma = runs.loc[runs.groupby(["units", "deadline"]).cost.idxmin()]
     others = pd.DataFrame(map(_other_network, range(2 if session.quick else 10)))
 

@@ -41,7 +41,7 @@ __all__ = [
     "write_file",
 ]
 
-_MARKERS = "osD^x"
+_MARKERS = "sD^o+"  # in the order of the methods, as in the sweep report
 
 
 def panels(titles: Iterable[str], *, columns: int = 3, height: float = 3.4) -> list[Axes]:
@@ -88,12 +88,19 @@ def plot_lines(ax: Axes, lines: pd.DataFrame, xlabel: str, ylabel: str, *, log: 
         ax.yaxis.set_major_formatter("{x:,.10g}")
     ax.xaxis.set_minor_locator(NullLocator())
     ax.set_xticks(lines.index, [_text(value) for value in lines.index])
-    ax.legend(fontsize=style.FONT_SIZE, frameon=False)
 
 
 def chart(ax: Axes, caption: str) -> Chart:
-    """The whole figure that the axes are on."""
-    return Chart(style.render(style.figure_of(ax), "svg"), caption)
+    """The whole figure that the axes are on. Their legend serves all its panels."""
+    figure = style.figure_of(ax)
+    for panel in figure.axes:
+        if legend := panel.get_legend():
+            legend.remove()
+    lines, labels = ax.get_legend_handles_labels()
+    if lines:
+        look = {"ncols": len(lines), "fontsize": style.FONT_SIZE, "frameon": False}
+        figure.legend(lines, labels, loc="outside lower center", **look)
+    return Chart(style.render(figure, "svg"), caption)
 
 
 def line_of_balance(schedule: rps.Schedule, caption: str) -> Chart:

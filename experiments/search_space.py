@@ -42,7 +42,7 @@ def run(session: Session) -> Findings:
             f"{larger.units}",
         ),
         Claim(
-            "GARA-II's space grows about as the sixth power of Q - 1.",
+            "At these sizes, GARA-II's space grows about as the sixth power of Q - 1.",
             round(power) == 6,
             f"the power is {power:.2f} from {smaller.units} to {larger.units} units",
         ),

@@ -39,8 +39,9 @@ class Session:
         """
         runs = rps.run_sweep(
             f"experiment={preset}",
+            *(_QUICK if self.quick else ()),
             *overrides,
-            *((*_QUICK, *quick) if self.quick else ()),
+            *(quick if self.quick else ()),
             "report=false",
             f"hydra.sweep.dir={self.folder / 'sweeps' / (name or preset)}",
         )

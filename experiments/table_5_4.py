@@ -24,10 +24,10 @@ _PRINTED = {
     "GARA-II with G's crew of 4": (rps.Plan((1, 3, 2, 3, 3, 1, 1), _GARA2_DELAYS), 2_390, 85),
 }
 _PLACES = {
-    "cpma": "Table 5.4 and Figs. 5.3 and 5.4",
-    "gsa": "Table 5.4 and Fig. 5.4",
-    "gara1": "Tables 5.4 and 5.5 and Figs. 5.4 and 5.6",
-    "gara2": "Table 5.5 and Fig. 5.6",
+    "cpma": ("Table 5.4", "Figs. 5.3 and 5.4"),
+    "gsa": ("Table 5.4", "Fig. 5.4"),
+    "gara1": ("Tables 5.4 and 5.5", "Figs. 5.4 and 5.6"),
+    "gara2": ("Table 5.5", "Fig. 5.6"),
 }
 
 
@@ -40,12 +40,12 @@ def run(session: Session) -> Findings:
 
     blocks: list[show.Block] = []
     rows = []
-    for method, place in _PLACES.items():
+    for method, (table, figure) in _PLACES.items():
         schedule = _repeat(project, method, best[method])
-        caption = f"{place}: {show.METHOD_LABELS[method]}'s best run, {_outcome(schedule)}."
+        caption = f"{show.METHOD_LABELS[method]}'s best run: {_outcome(schedule)}."
         blocks += [
-            replace(show.crew_table(schedule), caption=caption),
-            show.line_of_balance(schedule, caption),
+            replace(show.crew_table(schedule), caption=f"{table}. {caption}"),
+            show.line_of_balance(schedule, f"{figure}. {caption}"),
         ]
         rows += [
             (method, task.id, *choice, schedule.cost, schedule.duration)

@@ -5,6 +5,7 @@ defaults:
   - override /deadline: tight
   - override /method: gara1
 
+seeds: 5
 hydra:
   mode: MULTIRUN
   sweeper:
