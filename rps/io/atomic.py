@@ -16,6 +16,8 @@ def writing(path: Path) -> Iterator[None]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield
+    except FileExistsError as error:
+        raise RpsError(f"{path}: cannot write: {error.filename} is not a folder") from error
     except OSError as error:
         raise RpsError(f"{path}: cannot write: {error.strerror or error}") from error
 

@@ -3,12 +3,14 @@
 import logging
 import math
 import time
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pygad
 
 from rps.engine import kernel
+from rps.engine.generator import generate
 from rps.engine.network import Network, search_network
 from rps.engine.scheduling import schedule_solution
 from rps.model.errors import RpsError
@@ -159,6 +161,7 @@ def run_ga(
     seed: int,
     on_progress: OnProgress | None = None,
 ) -> Result:
+    _load_compiled_code()
     search = Search(search_network(project), method, settings, seed, on_progress)
     best = search.run()
     seconds = time.perf_counter() - search.began
@@ -171,3 +174,9 @@ def run_ga(
         evaluations=search.evaluations,
         history=tuple(search.history),
     )
+
+
+@cache
+def _load_compiled_code() -> None:
+    """Before the clock starts, so that a process's first run is timed and limited as others are."""
+    Search(search_network(generate(4, 1)), "gara2", GASettings(generations=1), 0).run()

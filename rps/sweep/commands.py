@@ -2,7 +2,6 @@
 
 import os
 import sys
-import threading
 import time
 from argparse import Namespace
 from collections.abc import Sequence
@@ -73,7 +72,7 @@ def _sync(folder: Folder, experiment: str | None) -> None:
             tracker = Tracker(folder, manifest, store, experiment)
             for done, (job, method) in enumerate(series):
                 show(done / len(series), f"{done:,} of {len(series):,} series")
-                tracker.log_series(job, method, threading.Event())
+                tracker.log_series(job, method)
             tracker.log_files(published_files(folder.path))
         except Exception as error:
             raise RpsError(f"{folder.path}: cannot log to {store}: {describe(error)}") from error

@@ -134,22 +134,22 @@ class Composer:
     def _check_hydra(self, master: DictConfig) -> None:
         if not master.hydra.sweeper._target_.endswith(".BasicSweeper"):
             raise RpsError("hydra/sweeper: only the basic sweeper's grids are supported")
-        sources = self.hydra.config_loader.get_sources()
-        for group, option in master.hydra.runtime.choices.items():
-            holders = [source for source in sources if source.is_config(f"{group}/{option}")]
-            if len(holders) > 1 and holders[-1].provider.startswith("hydra.searchpath"):
-                cause = f"{group}/{option} is hidden by the shipped one; use --config-dir instead"
-                raise RpsError(f"{holders[-1].path}: {cause}")
+        for source in master.hydra.runtime.config_sources:
+            for group, option in master.hydra.runtime.choices.items():
+                own, shipped = (
+                    Path(root, group, f"{option}.yaml") for root in (source.path, _CONF)
+                )
+                if "searchpath" in source.provider and own.is_file() and shipped.is_file():
+                    raise RpsError(f"{own}: hidden by the shipped one; use --config-dir instead")
 
     def _job(self, master: DictConfig, overrides: list[str], swept: set[str]) -> Composed:
-        self._parse(overrides)
+        parsed = self._parse(overrides)
         config = self.hydra.config_loader.load_sweep_config(master, overrides)
         values = OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
         resolved: Any = OmegaConf.to_container(values, resolve=True, throw_on_missing=True)
         # Checked against the schema once more, since +key=value gets past Hydra's check.
         checked: Any = OmegaConf.to_container(OmegaConf.merge(SweepConfig, resolved))
-        pairs = (line.lstrip("+").split("=", 1) for line in overrides)
-        varied = {key: value for key, value in pairs if key in swept}
+        varied = {o.key_or_group: str(o.value()) for o in parsed if o.key_or_group in swept}
         return Composed(overrides, varied, dict(config.hydra.runtime.choices), checked)
 
 

@@ -64,7 +64,7 @@ class Follower(threading.Thread):
                 if self._abandoned.is_set():
                     return
                 if ending or self._complete(job, method):
-                    tracker.log_series(job, method, self._abandoned)
+                    tracker.log_series(job, method, self._abandoned.is_set)
                     self.logged += 1
                 else:
                     later.append((job, method))

@@ -156,5 +156,5 @@ def _settings(job: Composed, project: Project) -> dict[str, Setting]:
     settings["tardiness"] = int(tardiness) if tardiness.is_integer() else tardiness
     for key, value in job.swept.items():
         if key.split(".")[0] not in _LABELLED:
-            settings["network.config" if key == "network" else key] = value.strip("'\"")
+            settings["network.config" if key == "network" else key] = value
     return settings

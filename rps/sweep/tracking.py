@@ -2,9 +2,8 @@
 
 import statistics
 import tempfile
-import threading
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,6 +17,8 @@ from rps.sweep.jobs import Job, digest
 from rps.sweep.mlflow_store import Store
 from rps.sweep.results import read_series
 from rps.sweep.store import Folder, Manifest
+
+_PAGE = 500
 
 Metrics = Mapping[str, float | None]
 
@@ -41,7 +42,9 @@ class Tracker:
         self._several_networks = len({job.network for job in manifest.jobs}) > 1
         self._logged = dict(self._search())
 
-    def log_series(self, job: Job, method: str, stop: threading.Event) -> None:
+    def log_series(
+        self, job: Job, method: str, stopped: Callable[[], bool] = lambda: False
+    ) -> None:
         series = read_series(self.folder, job, method, self._read_project)
         labels = {"network": job.network, "units": job.units, "deadline": job.deadline}
         key = digest([job.project, job.version, labels, job.settings, method])
@@ -49,21 +52,24 @@ class Tracker:
         if self._is_current(key, state):
             return
         labels["method"] = method
+        proof = digest(series.optimum)
         params = {**labels, "due": series.project.due_day, **job.settings}
         name = [job.network] * self._several_networks
         name += [f"{job.units} units", job.deadline, METHOD_LABELS[method]]
         name += filter(None, [variant_name(job.settings, self._varied)])
         began = min((run.began for run in series.runs), default=time.time())
-        parent = self._open(key, ", ".join(name), began, {**labels, "level": "method"})
+        parent = self._open(key, state, ", ".join(name), began, {**labels, "level": "method"})
         for run in series.runs:
-            if stop.is_set():
+            if stopped():
                 self.client.set_terminated(parent, "KILLED")
                 return
-            if not self._is_current(child := f"{key}-{run.seed}", digest(series.optimum)):
+            if not self._is_current(child := f"{key}-{run.seed}", proof):
                 tags = {**labels, "level": "seed", "mlflow.parentRunId": parent}
-                run_id = self._open(child, ", ".join([*name, f"seed {run.seed}"]), run.began, tags)
+                run_id = self._open(
+                    child, proof, ", ".join([*name, f"seed {run.seed}"]), run.began, tags
+                )
                 self._log_run(run_id, series, run, {**params, "seed": run.seed})
-                self._close(child, digest(series.optimum), run.began + run.seconds)
+                self._close(child, proof, run.began + run.seconds)
                 self.added += 1
         self._log(parent, params, _summary(series))
         if best := series.best:
@@ -80,7 +86,7 @@ class Tracker:
         state = digest([[path.name, path.stat().st_mtime_ns] for path in files])
         if not self._is_current("sweep", state):
             name = f"{self.folder.path.name}: report and tables"
-            run_id = self._open("sweep", name, time.time(), {"level": "sweep"})
+            run_id = self._open("sweep", state, name, time.time(), {"level": "sweep"})
             self.client.set_tag(run_id, "command", self.manifest.command[:5_000])
             for path in files:
                 subfolder = path.parent.relative_to(self.folder.path).name
@@ -93,7 +99,9 @@ class Tracker:
 
         query, token = f"tags.`rps.sweep_id` = '{self.manifest.id}'", None
         while True:
-            page = self.client.search_runs([self.experiment], query, ViewType.ALL, 500, None, token)
+            page = self.client.search_runs(
+                [self.experiment], query, ViewType.ALL, _PAGE, None, token
+            )
             for run in page:
                 info, tags = run.info, run.data.tags
                 active = info.lifecycle_stage == "active"
@@ -111,17 +119,23 @@ class Tracker:
         ended = logged.status in ("FINISHED", "FAILED")
         return logged.state == "deleted" or (ended and logged.state == state)
 
-    def _open(self, key: str, name: str, began: float, tags: Mapping[str, object]) -> str:
+    def _open(
+        self, key: str, state: str, name: str, began: float, tags: Mapping[str, object]
+    ) -> str:
         if key not in self._logged:
             own = {"sweep": self.folder.path.name, "rps.sweep_id": self.manifest.id, "rps.key": key}
-            texts = {tag: str(value)[:5_000] for tag, value in {**tags, **own}.items()}
+            texts = {
+                tag: str(value)[:5_000]
+                for tag, value in {**tags, **own, "rps.state": state}.items()
+            }
             run = self.client.create_run(self.experiment, _ms(began), texts, name[:250])
-            self._logged[key] = Logged(run.info.run_id, "RUNNING", "")
+            self._logged[key] = Logged(run.info.run_id, "RUNNING", state)
         return self._logged[key].run_id
 
     def _close(self, key: str, state: str, ended: float, status: str = "FINISHED") -> None:
         run_id = self._logged[key].run_id
-        self.client.set_tag(run_id, "rps.state", state)
+        if state != self._logged[key].state:
+            self.client.set_tag(run_id, "rps.state", state)
         self.client.set_terminated(run_id, status, _ms(ended))
         self._logged[key] = Logged(run_id, status, state)
 

@@ -4,10 +4,12 @@ import math
 import time
 import warnings
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from rps.engine.generator import generate
 from rps.engine.network import Network, search_network
 from rps.engine.scheduling import fastest_crews, schedule_solution
 from rps.model.errors import RpsWarning
@@ -36,6 +38,7 @@ def solve_exact(
     project: Project, time_limit: float, threads: int, on_progress: OnProgress | None = None
 ) -> tuple[Result, bool]:
     """The best plan found, and whether Ctrl-C cut the search short."""
+    _load_compiled_code()
     began = time.perf_counter()
     found = solve_network(search_network(project), time_limit, threads, on_progress)
     seconds = time.perf_counter() - began
@@ -57,6 +60,7 @@ def solve_network(
 
     The proof takes nothing from the second thread, so a proved plan never depends on timing.
     """
+    _load_compiled_code()
     began = time.monotonic()
     deadline = began + time_limit
     crews = fastest_crews(net)
@@ -89,6 +93,13 @@ def solve_network(
     prover.offer(improver.best)
     status: Status = "optimal" if prover.proves(prover.best.cost) else "feasible"
     return Solution(prover.best, status, prover.bound, interrupted)
+
+
+@cache
+def _load_compiled_code() -> None:
+    """Before the clock starts, so that compiling cannot use up the time limit."""
+    net = search_network(generate(4, 2))._replace(overhead=1.0)
+    Search(net, Candidate.of(net, fastest_crews(net), np.zeros(4)), math.inf, math.inf).prove()
 
 
 def _report_failures(work: list[Future[None]]) -> None:
