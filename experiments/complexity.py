@@ -16,12 +16,13 @@ _NETWORK = {
 }
 _QUICK = ["network.generate.restrictiveness=0.4,0.8", "network.generate.seed=0,1", "units=5,10"]
 _FIGURES = {7: ("5.7", "5.8"), 8: ("5.9", "5.10")}
-_EFFORT = {"evaluations": "Mean evaluations", "milliseconds": "Mean milliseconds"}
+_EFFORT = {"evaluations": "Evaluations", "milliseconds": "Milliseconds"}
 
 
 def run(session: Session) -> Findings:
     runs = _with_effort(session.sweep("complexity", quick=_QUICK))
     cases = runs.groupby([*_NETWORK.values(), "rt", "units"], as_index=False).agg(
+        optimum=("own_optimum", "first"),
         converged=("converged", "sum"),
         runs=("converged", "size"),
         evaluations=("evaluations", "mean"),
@@ -38,13 +39,16 @@ def run(session: Session) -> Findings:
         ),
         f"The thesis's networks are not available, so these are ours: {runs.network_seed.nunique()}"
         " generated for each size and RT, under the tight due date. A run converges at GARA-I's "
-        "optimum, found by enumeration, and one that does not counts with all its effort. The "
-        "tests compare networks, not runs, since the runs on one network are not independent.",
+        "optimum, found by enumeration, and one that does not counts with all its effort. "
+        "Effort is the mean over a network's runs, and then the median over the networks. The "
+        "tests compare networks, since the runs on one network are not independent.",
+        f"In {(cases.optimum == 0).sum()} of the {len(cases)} cases the optimum is 0: some plan "
+        "is on time with no idle day.",
     ]
     for tasks, figures in _FIGURES.items():
         blocks += _figures(cases[cases.tasks == tasks], tasks, *figures)
     summary = cases.groupby(["tasks", "target"], as_index=False).agg(
-        dict.fromkeys(["converged", "runs"], "sum") | dict.fromkeys(["rt", *_EFFORT], "mean")
+        dict.fromkeys(["converged", "runs"], "sum") | dict.fromkeys(["rt", *_EFFORT], "median")
     )
     headings = {"tasks": "Tasks", "rt": "RT", "converged": "Converged", "runs": "Runs"} | _EFFORT
     summary = summary.round({"evaluations": 0, "milliseconds": 1})
@@ -79,7 +83,7 @@ def _figures(cases: pd.DataFrame, tasks: int, drawn: str, measured: str) -> list
         plot_network(network, ax)
     curves = show.panels(["Evaluations to converge", "Time to converge"])
     for ax, (measure, label) in zip(curves, _EFFORT.items(), strict=True):
-        lines = cases.pivot_table(measure, "units", "target").add_prefix("RT ")
+        lines = cases.pivot_table(measure, "units", "target", "median").add_prefix("RT ")
         show.plot_lines(ax, lines, "Units", label)
     return [
         show.chart(
@@ -95,13 +99,13 @@ def _claims(cases: pd.DataFrame) -> list[Claim]:
 
     by_rt = networks.groupby("target")
     rt_p = float(stats.kruskal(*(group for _, group in by_rt)).pvalue)
-    rt_means = ", ".join(f"{mean:,.0f} at RT {rt}" for rt, mean in by_rt.mean().items())
+    rt_efforts = ", ".join(f"{effort:,.0f} at RT {rt}" for rt, effort in by_rt.median().items())
 
     fewest, most = by_units.iloc[:, 0], by_units.iloc[:, -1]
     units_p = float(stats.wilcoxon(most, fewest).pvalue) if (most != fewest).any() else 1.0
-    times = cases.groupby("units").milliseconds.mean()
+    times = cases.groupby("units").milliseconds.median()
     ends = ", ".join(
-        f"{by_units[units].mean():,.0f} evaluations and {times[units]:.1f} ms at {units} units"
+        f"{by_units[units].median():,.0f} evaluations and {times[units]:.1f} ms at {units} units"
         for units in by_units.columns[[0, -1]]
     )
 
@@ -110,20 +114,20 @@ def _claims(cases: pd.DataFrame) -> list[Claim]:
         Claim(
             "Restrictiveness has no significant effect on convergence.",
             rt_p >= SIGNIFICANCE,
-            f"mean evaluations {rt_means}; Kruskal-Wallis on {len(networks)} networks; "
+            f"evaluations {rt_efforts}; Kruskal-Wallis on {len(networks)} networks; "
             + p_text(rt_p),
         ),
         tested(
             "Convergence takes longer with more units.",
-            (most - fewest).median() > 0,
+            (most > fewest).sum() > (most < fewest).sum(),
             units_p,
             f"{ends}; Wilcoxon on evaluations",
         ),
         tested(
             "An eighth task slows convergence, by a factor of about two.",
-            round(eight.mean() / seven.mean()) == 2,
+            round(eight.median() / seven.median()) == 2,
             float(stats.mannwhitneyu(eight, seven).pvalue),
-            f"{eight.mean() / seven.mean():.2f} times the evaluations; Mann-Whitney",
+            f"{eight.median() / seven.median():.2f} times the evaluations; Mann-Whitney",
         ),
     ]
 

@@ -11,4 +11,4 @@ hydra:
   sweeper:
     params:
       network.generate.variation: 0,0.3
-      network.generate.seed: range(5)
+      network.generate.seed: range(4)

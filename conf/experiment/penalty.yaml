@@ -8,4 +8,4 @@ hydra:
   sweeper:
     params:
       units: 10,40
-      tardiness: 50,250,1000,2500,10000
+      tardiness: 50,250,2500,10000

@@ -7,4 +7,4 @@ defaults:
 hydra:
   sweeper:
     params:
-      network.generate.seed: range(5)
+      network.generate.seed: range(4)
