@@ -64,7 +64,11 @@ def run(_: Session) -> Findings:
             rps.least_float_path(steady),
         ),
         printed_value("Fig. 3.8: the longest slip of A1 that keeps the finish", 26, slack),
-        _activities("Fig. 3.8: the later activities that move", "B5 C5 D5", project, pushed),
+        Claim(
+            "Fig. 3.8: after A, only late activities of B, C and D move.",
+            {project.tasks[i].id for i in np.flatnonzero(pushed.any(axis=1))} == set("BCD"),
+            _names(project, pushed),
+        ),
         printed_value("Fig. 3.9: the duration", 122, as_printed.duration),
         Claim(
             "Eq. 3.6 gives the least delay that makes a task continuous.",

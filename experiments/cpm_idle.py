@@ -45,6 +45,10 @@ def run(session: Session) -> Findings:
             "On other networks, one choice of crews is best for any number of units.",
             others.same_crews,
         ),
+        in_every_case(
+            "On other networks, the minimum is the same for any number of units.",
+            others.least == others.least_with_more_units,
+        ),
     ]
     rows = [
         [str(step), *_paces(project, crews), show.days(value)]

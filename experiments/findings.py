@@ -25,7 +25,7 @@ _VERDICTS = {True: "holds", False: "does not hold", None: "not shown"}
 
 
 class Claim(NamedTuple):
-    """A statement of the thesis. `holds` is None where the results cannot tell."""
+    """A statement of the thesis, or one that extends it. `holds` is None if the run cannot tell."""
 
     statement: str
     holds: bool | None
@@ -92,4 +92,4 @@ def _claims_table(claims: Sequence[Claim]) -> Table:
         [c.statement, Marked(c.verdict) if c.holds is False else c.verdict, c.evidence]
         for c in claims
     ]
-    return Table(["The thesis finds", "Verdict", "Found here"], rows, text_columns=3)
+    return Table(["Statement", "Verdict", "Found here"], rows, text_columns=3)

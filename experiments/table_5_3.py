@@ -52,7 +52,11 @@ def run(session: Session) -> Findings:
 
     return Findings(
         "Table 5.3",
-        [*(_printed_are_optimal(legible, method) for method in METHODS), *ranking_claims(costs)],
+        [
+            Claim("Every legible cost can be reached.", "worse" not in set(legible.verdict), tally),
+            *(_printed_are_optimal(legible, method) for method in METHODS),
+            *ranking_claims(costs),
+        ],
         [
             f"Against the {len(legible)} legible printed costs, ours are: {tally}. "
             + optimum_sentence(costs),

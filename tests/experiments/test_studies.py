@@ -75,7 +75,7 @@ def claim(out, words):
         ("Fig. 3.6", "holds", "112"),
         ("Fig. 3.7", "holds", "D1 F1"),
         ("longest slip", "holds", "26"),
-        ("activities that move", "does not hold", "B3 B4 B5"),
+        ("only late activities", "does not hold", "E4 E5"),
         ("Fig. 3.9", "holds", "122"),
         ("Eq. 3.6", "does not hold", "28 days; the least is 19, and the project then takes 113"),
         ("Table 3.3", "does not hold", "32 of 35 match; differing: D2 D3 D4"),
