@@ -23,6 +23,7 @@ class Formulation:
     def __init__(self, net: Network, idle_caps: Floats, linked: Mask, *, spans: bool) -> None:
         self.net = net
         self.worked = net.days[net.first_crew[:-1]] > 0
+        self._task_of_crew = np.repeat(np.arange(len(net.order)), np.diff(net.first_crew))
         self.kept = self._needed_activities(linked)
         self._builder = add = Builder()
         self.choice = add.columns(len(net.days), cost=net.work_cost, upper=1.0, binary=True)
@@ -42,10 +43,17 @@ class Formulation:
 
     def solution(self, values: Floats) -> tuple[Ints, Floats]:
         """The crews and allowed idle days that column values stand for."""
-        first = self.net.first_crew
-        task = np.repeat(np.arange(len(first) - 1), np.diff(first))
-        crews = np.lexsort((-values[self.choice], task))[first[:-1]] - first[:-1]
-        return crews, np.maximum(np.add.reduceat(values[self.idle], first[:-1]), 0.0)
+        idle = np.add.reduceat(values[self.idle], self.net.first_crew[:-1])
+        return self._least(-values[self.choice]), np.maximum(idle, 0.0)
+
+    def rounded(self, values: Floats) -> tuple[Ints, Floats]:
+        """For blended crews: the cheapest crew that keeps each task's pace, and its idle days."""
+        net, first = self.net, self.net.first_crew[:-1]
+        work = net.days @ net.repeat
+        on_site = np.add.reduceat(work * values[self.choice] + values[self.idle], first)
+        idle = on_site[self._task_of_crew] - work
+        crews = self._least(np.where(idle > -1e-3, net.idle_rate * idle + net.work_cost, np.inf))
+        return crews, np.maximum(idle[first + crews], 0.0)
 
     def values(self, crews: Ints, timing: Timing) -> Floats:
         """The column values of a scheduled plan."""
@@ -58,6 +66,11 @@ class Formulation:
         if self._spans:
             self._spans.fill(values, rows, timing.idle)
         return values
+
+    def _least(self, by_crew: Floats) -> Ints:
+        """For each task, its crew with the least value."""
+        first = self.net.first_crew[:-1]
+        return np.lexsort((by_crew, self._task_of_crew))[first] - first
 
     def _needed_activities(self, linked: Mask) -> Mask:
         net = self.net

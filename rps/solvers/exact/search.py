@@ -22,7 +22,7 @@ from rps.solvers.exact.missing_links import missing_links
 from rps.solvers.exact.programme import Programme, solve
 
 _FIRST_WINDOW = 20
-_WINDOW_SECONDS = 4.0
+_SECONDS_A_TASK = 0.2
 
 
 class Candidate(NamedTuple):
@@ -67,6 +67,8 @@ class Search:
         if not self.proves(self.best.cost):
             self._minimise(lambda f: f.programme.relaxed(), bounding=True)
         if not self.proves(self.best.cost):
+            self._solve_window(range(0))  # the best timing for the rounded crews
+        if not self.proves(self.best.cost):
             self._minimise(lambda f: f.programme, bounding=True, spans=self._identical)
         if self.proves(self.best.cost) and self.best.duration > self._bounds.shortest + TOLERANCE:
             self._minimise(self._shortest_at_best_cost, spans=self._identical)
@@ -101,11 +103,12 @@ class Search:
         return float(TOLERANCE * dearest_day + 1e-12 * cost)
 
     def _solve_window(self, window: range) -> None:
+        """Only these tasks may change crews, but all may be retimed."""
         first_crew = self.net.first_crew
         allowed = np.zeros(first_crew[-1])
         allowed[first_crew[:-1] + self.best.crews] = 1.0
         allowed[first_crew[window.start] : first_crew[window.stop]] = 1.0
-        seconds = _WINDOW_SECONDS * len(window) / _FIRST_WINDOW
+        seconds = _SECONDS_A_TASK * len(window) or math.inf
         self._minimise(lambda f: f.programme.limited(f.choice, allowed), seconds=seconds)
 
     def _shortest_at_best_cost(self, formulation: Formulation) -> Programme:
@@ -142,7 +145,8 @@ class Search:
         known = self.linked
 
         def take(values: Floats) -> Mask:
-            crews, idle = formulation.solution(values)
+            read = formulation.solution if programme.binary.any() else formulation.rounded
+            crews, idle = read(values)
             # Rounding first keeps the solver's noise out of the plan wherever that is free.
             for allowed_idle in (idle.round(), idle.round(5), idle):
                 self.offer(Candidate.of(self.net, crews, allowed_idle))
