@@ -120,7 +120,7 @@ def plain_milp(project: rps.Project, seconds: float) -> Found:
     return Found(info.objective_function_value, max(0.0, info.mip_dual_bound), proved)
 
 
-def cp_sat(project: rps.Project, seconds: float, workers: int = 8) -> Found:
+def cp_sat(project: rps.Project, seconds: float) -> Found:
     """The same caps, and only the first and last unit where units are identical."""
     from ortools.sat.python import cp_model
 
@@ -132,7 +132,7 @@ def cp_sat(project: rps.Project, seconds: float, workers: int = 8) -> Found:
         _formulate(problem, units, lambda upper, _: model.new_int_var(0, upper, ""), model.add)
     )
     solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = workers
+    solver.parameters.num_workers = 2
     status = solver.solve(model)
     cost = solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else math.inf
     return Found(cost, max(0.0, solver.best_objective_bound), status == cp_model.OPTIMAL)

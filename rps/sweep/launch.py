@@ -29,13 +29,17 @@ class Batch(NamedTuple):
     orders: list[Order]
 
 
+def local_cores(config: DictConfig) -> int:
+    launcher = config.hydra.launcher
+    return int(joblib.effective_n_jobs(launcher.n_jobs)) if "Joblib" in launcher._target_ else 1
+
+
 def launch(
     folder: Folder, pending: Sequence[Batch], loader: ConfigLoader, config: DictConfig
 ) -> dict[str, str]:
     """Run the orders, and give the cause of each one that failed, by key."""
     target = config.hydra.launcher._target_
-    local = "Joblib" in target
-    cores = joblib.effective_n_jobs(config.hydra.launcher.n_jobs) if local else 1
+    local, cores = "Joblib" in target, local_cores(config)
     parts = pending[0].job.config["split"]
     parts = parts or (math.ceil(_BATCHES_PER_CORE * cores / len(pending)) if cores > 1 else 1)
     batches = [

@@ -9,11 +9,13 @@ import uuid
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
+import joblib
 from filelock import FileLock, Timeout
 
 from rps.io.atomic import check_writable
@@ -23,12 +25,13 @@ from rps.report.progress import progress_line
 from rps.sweep.composer import Composer
 from rps.sweep.follower import Follower
 from rps.sweep.jobs import Job
-from rps.sweep.launch import Batch, launch
+from rps.sweep.launch import Batch, launch, local_cores
 from rps.sweep.mlflow_store import DATABASE, Store
 from rps.sweep.planning import plan_jobs
 from rps.sweep.publish import publish, published_files
 from rps.sweep.results import read_sweep
 from rps.sweep.store import DamagedFileError, Folder, Manifest
+from rps.sweep.worker import describe
 
 _PACKAGES = "rps-scheduler pygad numpy numba highspy scipy pandas hydra-core mlflow"
 
@@ -65,7 +68,11 @@ def run_sweep(argv: Sequence[str]) -> Outcome | None:
                     causes = launch(folder, pending, loader, config) if pending else {}
                     sweep = read_sweep([folder])
                     failures = _failures(folder, pending, causes)
-                    failures += publish(sweep, path, report=options["report"])
+                    # While this process is still logging, the report is quicker in a worker.
+                    aside = follower is not None and options["report"] and bool(pending)
+                    failures += _publish(
+                        sweep, path, options["report"], local_cores(config) if aside else 1
+                    )
         except KeyboardInterrupt:
             raise KeyboardInterrupt(f"Finished runs are kept. Resume with:\n  {resume}") from None
     store = follower.store if follower and not follower.failed else None
@@ -86,6 +93,14 @@ def locked(folder: Folder) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+def _publish(sweep: Sweep, path: Path, report: bool, cores: int) -> list[str]:
+    work = joblib.delayed(publish)(sweep, path, report=report)
+    try:
+        return list(joblib.Parallel(cores)([work])[0])
+    except BrokenExecutor as error:
+        return [f"{path}: the tables and the report were not written: {describe(error)}"]
 
 
 def _write_manifest(folder: Folder, command: str, jobs: list[Job]) -> Manifest:

@@ -98,5 +98,6 @@ def _follow(parent: int) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.getppid() == parent or os.name == "posix":
+    if os.name == "posix":
+        os.nice(5)  # the parent's logging cannot be shared out, so it should not wait for a core
         threading.Thread(target=watch, daemon=True).start()
