@@ -4,6 +4,7 @@ rps stands where Hydra's basic sweeper would, because that one starts jobs befor
 their values, cannot leave out finished work, and stops at the first failure.
 """
 
+import copy
 import itertools
 import math
 import re
@@ -14,6 +15,7 @@ from typing import Any, NamedTuple
 
 import yaml
 from hydra import version
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra._internal.hydra import Hydra
 from hydra._internal.utils import create_config_search_path, get_args_parser
@@ -24,7 +26,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from hydra.types import RunMode
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig, OmegaConf, open_dict
 from omegaconf.errors import ConfigAttributeError, ConfigKeyError, OmegaConfBaseException
 
 from rps.model.errors import RpsError, suggest
@@ -61,6 +63,7 @@ class Composer:
         self.args = self._parser.parse_intermixed_args(argv)
         self._overrides = [_quote_paths(override) for override in self.args.overrides]
         self.config_name = self.args.config_name or "config"
+        self._compositions: dict[tuple[str, ...], tuple[DictConfig, dict[str, str]]] = {}
 
     def __enter__(self) -> "Composer":
         version.setbase("1.3")
@@ -75,6 +78,7 @@ class Composer:
         if GlobalHydra.instance().is_initialized():
             raise RpsError("a sweep cannot start inside another Hydra application")
         self.hydra = Hydra.create_main_hydra2("rps", search_path)
+        self._groups = self.hydra.config_loader.list_groups("")
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -105,6 +109,8 @@ class Composer:
             folder = Path((master.hydra.sweep if multirun else master.hydra.run).dir).absolute()
             master = self._master([*self._overrides, f"hydra.sweep.dir={quoted(str(folder))}"])
             self._check_hydra(master)
+            # A group that only hydra.searchpath provides is known once it has been chosen.
+            self._groups += [key for key in master.hydra.runtime.choices if "@" not in key]
             params = (master.hydra.sweeper.params or {}) if multirun else {}
             lines = [f"{key}={value}" for key, value in params.items()]
             typed: Any = OmegaConf.to_container(master.hydra.overrides.task)
@@ -123,13 +129,16 @@ class Composer:
             key = override.key_or_group
             if override.is_delete():
                 raise RpsError(f"{override.input_line}: keys cannot be removed; set one to null")
-            if override.is_sweep_override() or key not in loader.list_groups(""):
+            if override.is_sweep_override() or not self._is_group(override):
                 continue
             if not isinstance(override.value(), str):
                 raise _not_an_option(
                     key, override.get_value_string(), loader.get_group_options(key)
                 )
         return overrides
+
+    def _is_group(self, override: Override) -> bool:
+        return override.key_or_group in self._groups or "/" in override.key_or_group
 
     def _check_hydra(self, master: DictConfig) -> None:
         if not master.hydra.sweeper._target_.endswith(".BasicSweeper"):
@@ -144,13 +153,21 @@ class Composer:
 
     def _job(self, master: DictConfig, overrides: list[str], swept: set[str]) -> Composed:
         parsed = self._parse(overrides)
-        config = self.hydra.config_loader.load_sweep_config(master, overrides)
-        values = OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
+        # Composing is slow, so jobs that differ only in values share one composition.
+        groups = tuple(str(o.input_line) for o in parsed if self._is_group(o))
+        if groups not in self._compositions:
+            config = self.hydra.config_loader.load_sweep_config(master, list(groups))
+            with open_dict(config):
+                self._compositions[groups] = config, dict(config.pop("hydra").runtime.choices)
+        values, choices = copy.deepcopy(self._compositions[groups])
+        ConfigLoaderImpl._apply_overrides_to_config(
+            [o for o in parsed if not self._is_group(o)], values
+        )
         resolved: Any = OmegaConf.to_container(values, resolve=True, throw_on_missing=True)
         # Checked against the schema once more, since +key=value gets past Hydra's check.
         checked: Any = OmegaConf.to_container(OmegaConf.merge(SweepConfig, resolved))
         varied = {o.key_or_group: str(o.value()) for o in parsed if o.key_or_group in swept}
-        return Composed(overrides, varied, dict(config.hydra.runtime.choices), checked)
+        return Composed(overrides, varied, choices, checked)
 
 
 def quoted(text: str) -> str:
