@@ -27,7 +27,7 @@ def matrix_table(schedule: Schedule) -> Table:
             f" Abridged to the first {tasks:,} of {len(project.tasks):,} tasks and the first "
             f"{units:,} of {project.units:,} units; schedule.csv has every activity."
         )
-    parts = math.ceil(tasks / (7 if project.calendar else 10))
+    parts = math.ceil(tasks / (6 if project.calendar else 10))
     return Table(
         ["Unit", *(task.label for task in project.tasks[:tasks])],
         [
