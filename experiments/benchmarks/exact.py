@@ -1,6 +1,6 @@
 """`exact` against GARA-I, GARA-II, a plain MILP and CP-SAT, at equal time limits.
 
-python -m experiments.benchmarks.exact [--seconds 30] [--solvers exact milp] [FILE...]
+python -m experiments.benchmarks.exact [FILE...] [--seconds 20] [--solvers exact milp]
 """
 
 import argparse
@@ -77,7 +77,7 @@ def compare(paths: list[Path], solvers: list[str], seconds: float) -> pd.DataFra
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="*", help="default: generated projects")
-    parser.add_argument("--seconds", type=float, default=30.0)
+    parser.add_argument("--seconds", type=float, default=20.0)
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
     parser.add_argument("--here", action="store_true", help=argparse.SUPPRESS)
     args = parser.parse_args()
