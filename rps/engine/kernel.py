@@ -95,7 +95,8 @@ def latest_starts(net: Network, crews: Ints, duration: float) -> Floats:
     tasks, columns = net.breaks.shape
     latest = np.empty((tasks, columns))
     for i in range(tasks):
-        latest[i] = duration - net.days[net.first_crew[i] + crews[i]]
+        for j in range(columns):  # an array expression would take seconds longer to compile
+            latest[i, j] = duration - net.days[net.first_crew[i] + crews[i], j]
     for i in range(tasks - 1, -1, -1):
         row = net.first_crew[i] + crews[i]
         needed = np.inf

@@ -1,4 +1,4 @@
-"""Genetic operators on whole populations, compiled.
+"""Genetic operators on whole populations, compiled where they loop.
 
 Each takes its randomness as `draws`, uniform in [0, 1), so that one generator decides a run.
 """
@@ -11,11 +11,10 @@ from rps.model.task import Floats, Ints, Mask
 TOURNAMENT_SIZE = 3
 
 
-@njit(cache=True)
 def roulette(weights: Floats, draws: Floats) -> Ints:
     """An index for each draw, with a chance in proportion to its weight."""
-    wheel = np.cumsum(weights)
-    pockets: Ints = np.searchsorted(wheel[:-1], draws * wheel[-1], side="right")
+    wheel = weights.cumsum()
+    pockets: Ints = wheel[:-1].searchsorted(draws * wheel[-1], side="right")
     return pockets
 
 

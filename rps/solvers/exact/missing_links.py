@@ -51,8 +51,9 @@ def _broken(
                 if day - latest[j] > excess[stretch[j]]:
                     excess[stretch[j]], worst[stretch[j]] = day - latest[j], j
                 start[i, j] = max(start[i, j], min(day, latest[j]))
-            for j in worst[worst >= 0]:
-                broken[link, j] = True
+            for j in worst:
+                if j >= 0:
+                    broken[link, j] = True
 
         free = -np.inf
         for j in range(columns):
