@@ -108,6 +108,18 @@ def test_any_currency(factor):
     assert (result.status, result.cost) == ("optimal", approx(2088 * factor))
 
 
+@pytest.mark.parametrize("penalty", [1e7, 1e9, 1e12])
+def test_a_huge_penalty_does_not_hide_the_wages(penalty):
+    on_time, late = (
+        rps.optimize(replace(seven_tasks(40, due), tardiness_per_day=penalty)) for due in (505, 420)
+    )
+    assert (on_time.status, on_time.cost) == ("optimal", 26_448)
+    assert (late.duration, late.schedule.idle_cost) == (
+        421,
+        rps.tradeoff(seven_tasks(40), points=2)[0].crew_cost,
+    )
+
+
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_time_limit_leaves_a_plan_and_an_honest_status(threads):
     project = rps.with_slack(rps.generate(400, 40, restrictiveness=0.95), 20)

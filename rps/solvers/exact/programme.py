@@ -42,8 +42,9 @@ class Programme:
 
     @property
     def scale(self) -> float:
-        """A power of two that brings any currency to the size that the tolerances suit."""
-        return 2.0 ** (12 - math.frexp(self.cost.max())[1])
+        """A power of two that brings the lesser costs to a size that the tolerances suit."""
+        costs = self.cost[self.cost > 0]
+        return 2.0 ** (8 - math.frexp(np.quantile(costs, 0.25))[1]) if costs.size else 1.0
 
     def relaxed(self) -> "Programme":
         return replace(self, binary=np.zeros_like(self.binary))

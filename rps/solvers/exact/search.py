@@ -99,8 +99,10 @@ class Search:
 
     def _noise(self, cost: float) -> float:
         """What the solver's tolerances can hide: the price of a millionth of a day."""
-        dearest_day = max(self.net.tardiness, self.net.overhead, self.net.idle_rate.max())
-        return float(TOLERANCE * dearest_day + 1e-12 * cost)
+        # A huge penalty, as for a hard deadline, must not make the wages count as noise.
+        wages = self.net.idle_rate.max()
+        project_day = min(self.net.tardiness + self.net.overhead, 100 * wages or math.inf)
+        return float(TOLERANCE * max(wages, project_day) + 1e-12 * cost)
 
     def _solve_window(self, window: range) -> None:
         """Only these tasks may change crews, but all may be retimed."""
@@ -115,7 +117,7 @@ class Search:
         programme = formulation.programme.costing_at_most(self.best.cost * (1 + 1e-13))
         # The cost can no longer vary, but as an objective it still guides the branching.
         objective = programme.cost.copy()
-        objective[formulation.duration] += objective.max() / 1000 or 1.0
+        objective[formulation.duration] += 1 / programme.scale
         return replace(programme, cost=objective)
 
     def _minimise(
