@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 import rps
 from experiments import presentation as show
 from experiments.findings import Claim, Findings, printed_value
-from experiments.study import DATA, Session, main, seven_tasks
+from experiments.study import DATA, Workspace, main, seven_tasks
 
 _EVERY_DAY = rps.Calendar(date(2004, 6, 14), ("mon", "tue", "wed", "thu", "fri", "sat", "sun"))
 _CRITICAL = "D1 F1 F2 F3 F4 F5 G1 G2 G3 G4 G5"
 _LEAST_FLOAT_PATH = f"A1 B1 {_CRITICAL}"
 
 
-def run(_: Session) -> Findings:
+def run(_: Workspace) -> Findings:
     # Table 3.2's durations are those of the second crews of Table 5.1.
     project = _changed(seven_tasks(), **{name: {"crew": 2} for name in "ABCDEFG"})
     early = _schedule(project)

@@ -7,7 +7,7 @@ import rps
 from experiments import presentation as show
 from experiments.findings import SIGNIFICANCE, Claim, Findings, p_text, printed_value, tested
 from experiments.network_chart import plot_network
-from experiments.study import Session, main, seven_tasks
+from experiments.study import Workspace, main, seven_tasks
 
 _NETWORK = {
     "network.generate.tasks": "tasks",
@@ -19,8 +19,8 @@ _FIGURES = {7: ("5.7", "5.8"), 8: ("5.9", "5.10")}
 _EFFORT = {"evaluations": "Evaluations", "milliseconds": "Milliseconds"}
 
 
-def run(session: Session) -> Findings:
-    runs = _with_effort(session.sweep("complexity", quick=_QUICK))
+def run(workspace: Workspace) -> Findings:
+    runs = _with_effort(workspace.sweep("complexity", quick=_QUICK))
     cases = runs.groupby([*_NETWORK.values(), "rt", "units"], as_index=False).agg(
         optimum=("own_optimum", "first"),
         converged=("converged", "sum"),

@@ -7,23 +7,23 @@ import pandas as pd
 import rps
 from experiments import presentation as show
 from experiments.findings import Claim, Findings, in_every_case, printed_value
-from experiments.study import Session, main, seven_tasks
+from experiments.study import Workspace, main, seven_tasks
 
 _SIZES = (5, 40)
 _OTHER_TASKS = 6
 
 
-def run(session: Session) -> Findings:
+def run(workspace: Workspace) -> Findings:
     project = seven_tasks()
     steps = rps.minimize_cpm_idle(project)
     values = [rps.cpm_idle(project, crews) for crews in steps]
     least = _every_choice(project).min()
 
-    runs = session.sweep(
+    runs = workspace.sweep(
         "table_5_3", "method=cpma", "seeds=2", quick=["units=5,10"], name="cpm_idle"
     )
     cpma = runs.loc[runs.groupby(["units", "deadline"]).cost.idxmin()]
-    others = pd.DataFrame(map(_other_network, range(2 if session.quick else 10)))
+    others = pd.DataFrame(map(_other_network, range(2 if workspace.quick else 10)))
 
     claims = [
         printed_value("Eq. 5.2 with the slowest crews", 36, values[0]),

@@ -7,14 +7,14 @@ import pandas as pd
 from experiments import presentation as show
 from experiments.findings import Claim, Findings
 from experiments.ranking import COST_HEADINGS, METHODS, best_costs, optimum_sentence, ranking_claims
-from experiments.study import Session, main
+from experiments.study import Workspace, main
 
 _QUICK_CASE = ["deadline=tight", "units=3"]
 _QUICK = [*_QUICK_CASE, "network.generate.seed=0"]
 
 
-def run(session: Session) -> Findings:
-    families = {name: best_costs(runs, ["network"]) for name, runs in _families(session)}
+def run(workspace: Workspace) -> Findings:
+    families = {name: best_costs(runs, ["network"]) for name, runs in _families(workspace)}
     claims: list[Claim] = []
     blocks: list[show.Block] = [
         "The PSPLIB-shaped networks are generated here, with the size, the three modes and the "
@@ -33,17 +33,17 @@ def run(session: Session) -> Findings:
     return Findings("Other networks", claims, blocks, {"networks": data})
 
 
-def _families(session: Session) -> Iterator[tuple[str, pd.DataFrame]]:
-    generated = session.sweep("generated", quick=_QUICK)
+def _families(workspace: Workspace) -> Iterator[tuple[str, pd.DataFrame]]:
+    generated = workspace.sweep("generated", quick=_QUICK)
     unequal = pd.to_numeric(generated["network.generate.variation"]) > 0
     yield "generated networks", generated[~unequal]
     yield "networks of unequal units", generated[unequal]
-    yield "PSPLIB-shaped networks", session.sweep("psplib_shaped", quick=_QUICK)
+    yield "PSPLIB-shaped networks", workspace.sweep("psplib_shaped", quick=_QUICK)
     own = [
-        session.sweep(
+        workspace.sweep(
             "ranking", f"network.file={path}", quick=_QUICK_CASE, name=f"psplib_{number}"
         ).assign(network=str(path))
-        for number, path in enumerate(session.psplib_files, 1)
+        for number, path in enumerate(workspace.psplib_files, 1)
     ]
     if own:
         yield "the given PSPLIB files", pd.concat(own)

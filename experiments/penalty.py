@@ -5,11 +5,11 @@ import numpy as np
 from experiments import presentation as show
 from experiments.findings import Findings
 from experiments.ranking import COST_HEADINGS, METHODS, best_costs, optimum_sentence, ranking_claims
-from experiments.study import Session, main
+from experiments.study import Workspace, main
 
 
-def run(session: Session) -> Findings:
-    runs = session.sweep("penalty", quick=["units=10", "tardiness=50,2500", "deadline=tight"])
+def run(workspace: Workspace) -> Findings:
+    runs = workspace.sweep("penalty", quick=["units=10", "tardiness=50,2500", "deadline=tight"])
     costs = best_costs(runs, ["tardiness"])
     cases = costs.sort_values("units", kind="stable").groupby(["units", "deadline"], sort=False)
     axes = show.panels((f"{units} units, {deadline}" for (units, deadline), _ in cases), height=2.9)

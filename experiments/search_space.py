@@ -9,14 +9,14 @@ import rps
 from experiments import presentation as show
 from experiments.findings import Claim, Findings, printed_value
 from experiments.ranking import METHODS
-from experiments.study import Session, main, seven_tasks
+from experiments.study import Workspace, main, seven_tasks
 
 _UNITS = (5, 10, 20, 30, 40)
 _ESTIMATE = "3^7 (Q - 1)^6 of Eq. A.1"
 
 
-def run(session: Session) -> Findings:
-    projects = [seven_tasks(units) for units in (_UNITS[:2] if session.quick else _UNITS)]
+def run(workspace: Workspace) -> Findings:
+    projects = [seven_tasks(units) for units in (_UNITS[:2] if workspace.quick else _UNITS)]
     sizes = pd.DataFrame(
         {"units": p.units, **{method: rps.search_space(p, method) for method in METHODS}}
         for p in projects

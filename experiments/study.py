@@ -25,7 +25,7 @@ _QUICK = ("ga=quick", "seeds=2", "hydra.launcher.n_jobs=1")
 
 
 @dataclass(frozen=True)
-class Session:
+class Workspace:
     folder: Path
     quick: bool = False
     psplib_files: Sequence[Path] = ()
@@ -51,7 +51,7 @@ class Session:
         return runs
 
 
-Study = Callable[[Session], Findings]
+Study = Callable[[Workspace], Findings]
 
 
 def seven_tasks(units: int = 5) -> rps.Project:
@@ -78,23 +78,23 @@ def main(name: str, *studies: Study, takes_files: bool = False) -> NoReturn:
             "--psplib", type=Path, nargs="+", metavar="FILE", help="rank the methods on these too"
         )
     args = parser.parse_args()
-    session = Session(args.out, args.quick, getattr(args, "psplib", None) or ())
-    run_command(lambda: _run(session, studies, f"{parser.prog} {shlex.join(sys.argv[1:])}"))
+    workspace = Workspace(args.out, args.quick, getattr(args, "psplib", None) or ())
+    run_command(lambda: _run(workspace, studies, f"{parser.prog} {shlex.join(sys.argv[1:])}"))
 
 
-def _run(session: Session, studies: Sequence[Study], command: str) -> int:
-    for path in session.psplib_files:
+def _run(workspace: Workspace, studies: Sequence[Study], command: str) -> int:
+    for path in workspace.psplib_files:
         rps.load(path)  # a bad file is refused now, not after minutes of work
     found = []
     try:
         for study in studies:
-            found.append(findings := study(session))
+            found.append(findings := study(workspace))
             print(f"\n{findings.title}")
             for claim in findings.claims:
                 print(f"  {claim.verdict:<14}{claim.statement} [{claim.evidence}]", flush=True)
     except KeyboardInterrupt:
-        resume = shlex.join(["--out", str(session.folder)])
+        resume = shlex.join(["--out", str(workspace.folder)])
         raise KeyboardInterrupt(f"To resume, repeat the command with {resume}") from None
-    page = write_findings(found, session.folder, command.strip(), session.quick)
+    page = write_findings(found, workspace.folder, command.strip(), workspace.quick)
     print(f"\nThe page is {page}, and its data are the CSV files beside it.")
     return 0

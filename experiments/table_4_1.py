@@ -6,7 +6,7 @@ from scipy.stats import fisher_exact
 
 from experiments import presentation as show
 from experiments.findings import Claim, Findings, tested
-from experiments.study import DATA, Session, main
+from experiments.study import DATA, Workspace, main
 
 _SETTINGS = ["population", "crossover", "mutation"]
 _CHOSEN = (50, 0.9, 0.05)
@@ -22,8 +22,8 @@ _HEADINGS = {
 }
 
 
-def run(session: Session) -> Findings:
-    runs = session.sweep("table_4_1", quick=["ga.population=20,50", "ga.crossover=0.9"])
+def run(workspace: Workspace) -> Findings:
+    runs = workspace.sweep("table_4_1", quick=["ga.population=20,50", "ga.crossover=0.9"])
     runs = runs.rename(columns={f"ga.{name}": name for name in _SETTINGS})
     converged = runs.cost == runs.own_optimum
     runs = runs.assign(

@@ -6,7 +6,7 @@ import pandas as pd
 from experiments import presentation as show
 from experiments.findings import Claim, Findings, in_every_case
 from experiments.ranking import METHODS, best_costs, best_runs, optimum_sentence, ranking_claims
-from experiments.study import DATA, Session, main
+from experiments.study import DATA, Workspace, main
 
 _CELL = ["units", "deadline", "method"]
 _CASE = {"units": "Units", "deadline": "Deadline", "due": "Due"}
@@ -35,8 +35,8 @@ def cells(runs: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def run(session: Session) -> Findings:
-    runs = session.sweep("table_5_3", quick=["units=5,10"])
+def run(workspace: Workspace) -> Findings:
+    runs = workspace.sweep("table_5_3", quick=["units=5,10"])
     table, costs = cells(runs), best_costs(runs, [])
     legible = table.dropna(subset="printed")
     tally = ", ".join(f"{(legible.verdict == v).sum()} {v}" for v in ("equal", "better", "worse"))

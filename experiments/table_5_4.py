@@ -8,7 +8,7 @@ import rps
 from experiments import presentation as show
 from experiments.findings import Claim, Findings, printed_value
 from experiments.ranking import best_runs
-from experiments.study import Session, main, seven_tasks
+from experiments.study import Workspace, main, seven_tasks
 
 _GARA2_DELAYS = (0, 7, 6, 3, 0, 0, 24)
 # Each printed plan, with its printed cost and duration.
@@ -31,8 +31,8 @@ _PLACES = {
 }
 
 
-def run(session: Session) -> Findings:
-    runs = session.sweep("table_5_4")
+def run(workspace: Workspace) -> Findings:
+    runs = workspace.sweep("table_5_4")
     best = {row.method: row for _, row in best_runs(runs, ["method"]).iterrows()}
     project = replace(seven_tasks(runs.units.iloc[0].item()), due=runs.due.iloc[0].item())
     claims = [_check_printed(project, name, *printed) for name, printed in _PRINTED.items()]

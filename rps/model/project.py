@@ -1,6 +1,6 @@
 """The project: the one validated problem that every solver takes."""
 
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from functools import cached_property
 from typing import Literal
@@ -65,8 +65,3 @@ class Project:
     def unit_name(self, unit: int) -> str:
         """The name of a unit, counted from 1."""
         return self.unit_names[unit - 1] if self.unit_names else str(unit)
-
-    def with_units(self, units: int) -> "Project":
-        """The same work over another number of units. Names are kept if there are enough."""
-        names = self.unit_names[:units] if units <= len(self.unit_names) else ()
-        return replace(self, units=units, unit_names=names)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
@@ -16,23 +16,24 @@ Show = Callable[[float, str], None]
 @contextmanager
 def progress_line() -> Iterator[Show]:
     console = Console(stderr=True)
+    if not console.is_interactive:
+        yield _logged(console)
+        return
     columns = BarColumn(20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
-    began = logged = time.monotonic()
-    live = console.is_interactive
-    with (
-        Progress(*columns, console=console, transient=True, redirect_stdout=False)
-        if live
-        else nullcontext() as bar
-    ):
-        task = bar.add_task("", total=1) if bar else None
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=1)
+        # A completed bar would stop its clock.
+        yield lambda done, text: bar.update(task, completed=min(done, 0.999), description=text)
 
-        def show(done: float, text: str) -> None:
-            nonlocal logged
-            now = time.monotonic()
-            if bar and task is not None:
-                bar.update(task, completed=min(done, 0.999), description=text)
-            elif now - logged > max(_LOG_SECONDS, (now - began) / 10):
-                logged = now
-                console.out(f"[{now - began:4.0f} s] {text}", highlight=False)
 
-        yield show
+def _logged(console: Console) -> Show:
+    began = last = time.monotonic()
+
+    def show(_done: float, text: str) -> None:
+        nonlocal last
+        now = time.monotonic()
+        if now - last > max(_LOG_SECONDS, (now - began) / 10):
+            last = now
+            console.out(f"[{now - began:4.0f} s] {text}", highlight=False)
+
+    return show
