@@ -66,7 +66,7 @@ def _sync(folder: Folder, experiment: str | None) -> None:
     own = Path(os.path.normpath(folder.path.resolve() / manifest.store))
     store = Store.find(own) if own.exists() else Store.find()
     experiment = experiment or manifest.jobs[0].config["tracking"]["experiment"]
-    series = [(job, method) for job in manifest.jobs for method in job.methods]
+    series = manifest.series()
     with locked(folder), progress_line() as show:
         try:
             tracker = Tracker(folder, manifest, store, experiment)

@@ -27,7 +27,7 @@ class Follower(threading.Thread):
             store,
             experiment,
         )
-        self.series = [(job, method) for job in manifest.jobs for method in job.methods]
+        self.series = manifest.series()
         self.logged = 0
         self.failed = False
         self._files: Sequence[Path] = ()

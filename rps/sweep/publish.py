@@ -28,15 +28,8 @@ def publish(sweep: Sweep, folder: Path, *, report: bool) -> list[str]:
         try:
             if name in _TABLES:
                 write_file(folder / name, _TABLES[name](sweep).encode(errors="replace"))
-                continue
-            # A report of earlier results would pass for this one's.
-            for stale in _report_files(folder):
-                stale.unlink()
-            if report:
-                from rps.report.sweep_report import sweep_report_files
-
-                for path, content in sweep_report_files(sweep).items():
-                    write_file(folder / path, content)
+            else:
+                _replace_report(sweep, folder, report)
         except Exception as error:
             failures.append(f"{name}: {describe(error)}")
     return failures
@@ -44,6 +37,17 @@ def publish(sweep: Sweep, folder: Path, *, report: bool) -> list[str]:
 
 def published_files(folder: Path) -> list[Path]:
     return [folder / name for name in _TABLES if (folder / name).is_file()] + _report_files(folder)
+
+
+def _replace_report(sweep: Sweep, folder: Path, wanted: bool) -> None:
+    # A report of earlier results would pass for this one's.
+    for stale in _report_files(folder):
+        stale.unlink()
+    if wanted:
+        from rps.report.sweep_report import sweep_report_files
+
+        for path, content in sweep_report_files(sweep).items():
+            write_file(folder / path, content)
 
 
 def _report_files(folder: Path) -> list[Path]:

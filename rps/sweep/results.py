@@ -22,19 +22,12 @@ def read_sweep(folders: Sequence[Folder]) -> Sweep:
         manifest, read_project = folder.read_manifest(), cache(folder.read_project)
         configs = [job.config for job in manifest.jobs]
         origins.append(Origin(manifest.command, manifest.versions, configs))
-        for job in manifest.jobs:
-            for method in job.methods:
-                series = read_series(folder, job, method, read_project)
-                label = (
-                    job.network,
-                    job.units,
-                    job.deadline,
-                    method,
-                    frozenset(job.settings.items()),
-                )
-                content = f"{job.project[:8]} v{job.version}"
-                earlier = found[label].get(content)
-                found[label][content] = _joined(earlier, series) if earlier else series
+        for job, method in manifest.series():
+            series = read_series(folder, job, method, read_project)
+            label = job.network, job.units, job.deadline, method, frozenset(job.settings.items())
+            content = f"{job.project[:8]} v{job.version}"
+            earlier = found[label].get(content)
+            found[label][content] = _joined(earlier, series) if earlier else series
 
     # Only their content tells apart two projects of one name, or two versions of the algorithm.
     ambiguous = any(len(contents) > 1 for contents in found.values())

@@ -36,6 +36,10 @@ class Manifest:
     versions: dict[str, str]
     jobs: list[Job]
 
+    def series(self) -> list[tuple[Job, str]]:
+        """Each job with each of its methods."""
+        return [(job, method) for job in self.jobs for method in job.methods]
+
 
 @dataclass(frozen=True)
 class Folder:
