@@ -98,7 +98,6 @@ def run(_: Workspace) -> Findings:
             matrix,
             caption=f"Fig. 3.7. {matrix.caption} A finish is the last day worked, where the "
             "thesis gives the next morning.",
-            columns_per_part=4,
         ),
         _figure(
             "3.8",
