@@ -1,4 +1,4 @@
-# The types and accepted keys are in rps/sweep/schema.py, and explained in docs/configuration.md.
+# The types and accepted keys are in rps/sweep/configuration/schema.py, and explained in docs/configuration.md.
 defaults:
   - schema
   - network: seven_tasks

@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import rps
-from experiments import presentation as show
-from experiments.findings import Claim, Findings, printed_value
-from experiments.study import DATA, Workspace, main, seven_tasks
+from experiments.common import presentation as show
+from experiments.common.findings import Claim, Findings, printed_value
+from experiments.common.study import DATA, Workspace, main, seven_tasks
 
 _EVERY_DAY = rps.Calendar(date(2004, 6, 14), ("mon", "tue", "wed", "thu", "fri", "sat", "sun"))
 _CRITICAL = "D1 F1 F2 F3 F4 F5 G1 G2 G3 G4 G5"

@@ -4,10 +4,10 @@ import pandas as pd
 from scipy import stats
 
 import rps
-from experiments import presentation as show
-from experiments.findings import SIGNIFICANCE, Claim, Findings, p_text, printed_value, tested
-from experiments.network_chart import plot_network
-from experiments.study import Workspace, main, seven_tasks
+from experiments.common import presentation as show
+from experiments.common.findings import SIGNIFICANCE, Claim, Findings, p_text, printed_value, tested
+from experiments.common.network_chart import plot_network
+from experiments.common.study import Workspace, main, seven_tasks
 
 _NETWORK = {
     "network.generate.tasks": "tasks",

@@ -5,9 +5,9 @@ from itertools import product
 import pandas as pd
 
 import rps
-from experiments import presentation as show
-from experiments.findings import Claim, Findings, in_every_case, printed_value
-from experiments.study import Workspace, main, seven_tasks
+from experiments.common import presentation as show
+from experiments.common.findings import Claim, Findings, in_every_case, printed_value
+from experiments.common.study import Workspace, main, seven_tasks
 
 _SIZES = (5, 40)
 _OTHER_TASKS = 6

@@ -4,10 +4,16 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from experiments import presentation as show
-from experiments.findings import Claim, Findings
-from experiments.ranking import COST_HEADINGS, METHODS, best_costs, optimum_sentence, ranking_claims
-from experiments.study import Workspace, main
+from experiments.common import presentation as show
+from experiments.common.findings import Claim, Findings
+from experiments.common.ranking import (
+    COST_HEADINGS,
+    METHODS,
+    best_costs,
+    optimum_sentence,
+    ranking_claims,
+)
+from experiments.common.study import Workspace, main
 
 _QUICK_CASE = ["deadline=tight", "units=3"]
 _QUICK = [*_QUICK_CASE, "network.generate.seed=0"]

@@ -2,10 +2,16 @@
 
 import numpy as np
 
-from experiments import presentation as show
-from experiments.findings import Findings
-from experiments.ranking import COST_HEADINGS, METHODS, best_costs, optimum_sentence, ranking_claims
-from experiments.study import Workspace, main
+from experiments.common import presentation as show
+from experiments.common.findings import Findings
+from experiments.common.ranking import (
+    COST_HEADINGS,
+    METHODS,
+    best_costs,
+    optimum_sentence,
+    ranking_claims,
+)
+from experiments.common.study import Workspace, main
 
 
 def run(workspace: Workspace) -> Findings:

@@ -6,10 +6,10 @@ from dataclasses import replace
 import pandas as pd
 
 import rps
-from experiments import presentation as show
-from experiments.findings import Claim, Findings, printed_value
-from experiments.ranking import METHODS
-from experiments.study import Workspace, main, seven_tasks
+from experiments.common import presentation as show
+from experiments.common.findings import Claim, Findings, printed_value
+from experiments.common.ranking import METHODS
+from experiments.common.study import Workspace, main, seven_tasks
 
 _UNITS = (5, 10, 20, 30, 40)
 _ESTIMATE = "3^7 (Q - 1)^6 of Eq. A.1"

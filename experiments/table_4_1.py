@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.stats import fisher_exact
 
-from experiments import presentation as show
-from experiments.findings import Claim, Findings, tested
-from experiments.study import DATA, Workspace, main
+from experiments.common import presentation as show
+from experiments.common.findings import Claim, Findings, tested
+from experiments.common.study import DATA, Workspace, main
 
 _SETTINGS = ["population", "crossover", "mutation"]
 _CHOSEN = (50, 0.9, 0.05)

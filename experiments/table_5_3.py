@@ -3,10 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from experiments import presentation as show
-from experiments.findings import Claim, Findings, in_every_case
-from experiments.ranking import METHODS, best_costs, best_runs, optimum_sentence, ranking_claims
-from experiments.study import DATA, Workspace, main
+from experiments.common import presentation as show
+from experiments.common.findings import Claim, Findings, in_every_case
+from experiments.common.ranking import (
+    METHODS,
+    best_costs,
+    best_runs,
+    optimum_sentence,
+    ranking_claims,
+)
+from experiments.common.study import DATA, Workspace, main
 
 _CELL = ["units", "deadline", "method"]
 _CASE = {"units": "Units", "deadline": "Deadline", "due": "Due"}

@@ -5,10 +5,10 @@ from dataclasses import fields, replace
 import pandas as pd
 
 import rps
-from experiments import presentation as show
-from experiments.findings import Claim, Findings, printed_value
-from experiments.ranking import best_runs
-from experiments.study import Workspace, main, seven_tasks
+from experiments.common import presentation as show
+from experiments.common.findings import Claim, Findings, printed_value
+from experiments.common.ranking import best_runs
+from experiments.common.study import Workspace, main, seven_tasks
 
 _GARA2_DELAYS = (0, 7, 6, 3, 0, 0, 24)
 # Each printed plan, with its printed cost and duration.

@@ -11,7 +11,7 @@ from experiments import (
     table_5_3,
     table_5_4,
 )
-from experiments.study import main
+from experiments.common.study import main
 
 STUDIES = (
     chapter_3.run,

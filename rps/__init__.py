@@ -12,14 +12,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from rps.analysis.cpm_idle import cpm_idle, minimize_cpm_idle
+    from rps.analysis.generator import generate
+    from rps.analysis.paths import effective_durations, least_float_path
+    from rps.analysis.restrictiveness import reachability, restrictiveness
+    from rps.analysis.search_space import search_space
     from rps.api.exports import export
     from rps.api.planning import load, optimize, save, schedule, tradeoff
-    from rps.engine.generator import generate
-    from rps.engine.measures import reachability, restrictiveness
-    from rps.engine.pace import cpm_idle, minimize_cpm_idle
-    from rps.engine.paths import effective_durations, least_float_path
     from rps.engine.scheduling import with_slack
-    from rps.engine.search_space import search_space
     from rps.model.calendar import Calendar
     from rps.model.errors import RpsError, RpsWarning
     from rps.model.project import Project
@@ -27,8 +27,13 @@ if TYPE_CHECKING:
     from rps.model.schedule import Plan, Schedule
     from rps.model.settings import GASettings
     from rps.model.task import Crew, Link, Task
-    from rps.report.charts import plot_gantt, plot_line_of_balance, plot_tradeoff, plot_workers
-    from rps.sweep.frames import read_sweep, run_sweep
+    from rps.report.project.charts import (
+        plot_gantt,
+        plot_line_of_balance,
+        plot_tradeoff,
+        plot_workers,
+    )
+    from rps.sweep.dataframes import read_sweep, run_sweep
 
 __all__ = [
     "Calendar",
@@ -69,12 +74,12 @@ __all__ = [
 _MODULES = {
     "api.exports": "export",
     "api.planning": "load optimize save schedule tradeoff",
-    "engine.generator": "generate",
-    "engine.measures": "reachability restrictiveness",
-    "engine.pace": "cpm_idle minimize_cpm_idle",
-    "engine.paths": "effective_durations least_float_path",
+    "analysis.generator": "generate",
+    "analysis.restrictiveness": "reachability restrictiveness",
+    "analysis.cpm_idle": "cpm_idle minimize_cpm_idle",
+    "analysis.paths": "effective_durations least_float_path",
     "engine.scheduling": "with_slack",
-    "engine.search_space": "search_space",
+    "analysis.search_space": "search_space",
     "model.calendar": "Calendar",
     "model.errors": "RpsError RpsWarning",
     "model.project": "Project",
@@ -82,8 +87,8 @@ _MODULES = {
     "model.schedule": "Plan Schedule",
     "model.settings": "GASettings",
     "model.task": "Crew Link Task",
-    "report.charts": "plot_gantt plot_line_of_balance plot_tradeoff plot_workers",
-    "sweep.frames": "read_sweep run_sweep",
+    "report.project.charts": "plot_gantt plot_line_of_balance plot_tradeoff plot_workers",
+    "sweep.dataframes": "read_sweep run_sweep",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still report a misspelt name

@@ -3,11 +3,11 @@
 import sys
 from typing import NoReturn
 
-from rps.api.console import run_command
+from rps.cli.console import run_command
 
 
 def _sweep() -> int:
-    from rps.sweep.commands import sweep
+    from rps.cli.sweep_commands import sweep
 
     return sweep(sys.argv[1:])
 

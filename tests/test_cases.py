@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import rps
-from rps.solvers.enumeration import own_optimum
+from rps.solvers.genetic.enumeration import own_optimum
 
 DATA = Path(__file__).parent / "data"
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from rps.engine.scheduling import crash_duration, schedule_plan
-from rps.io.projects import read_project
-from rps.io.vocabulary import COLUMN_WORDS, SETTING_WORDS
+from rps.io.parsing.vocabulary import COLUMN_WORDS, SETTING_WORDS
+from rps.io.projects.formats import read_project
 from rps.model.schedule import Plan
 
 ROOT = Path(__file__).parents[1]

@@ -12,8 +12,8 @@ import pytest
 import yaml
 
 import rps
-from rps import cli
-from rps.sweep.jobs import ALGORITHM_VERSION
+from rps.cli import parser as cli
+from rps.sweep.store.jobs import ALGORITHM_VERSION
 from tests.commands import RPS, SWEEP, run
 from tests.sweep.helpers import IN_PROCESS, census, client_of, stamps, timeless
 

@@ -9,7 +9,7 @@ from functools import partial
 import rps
 from experiments.benchmarks.measure import seconds_of, show_ratios, sweep
 from experiments.benchmarks.stock_ga import run_stock
-from experiments.study import seven_tasks
+from experiments.common.study import seven_tasks
 
 UNITS = (5, 10, 20, 40, 60)
 METHODS = ("cpma", "gsa", "gara1", "gara2")

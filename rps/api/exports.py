@@ -7,14 +7,14 @@ from pathlib import Path
 from rps.api.notes import notes_on
 from rps.engine.scheduling import planned_project
 from rps.io.atomic import write_file
-from rps.io.msproject import BeyondMsProjectError, write_msproject
-from rps.io.projects import write_project
-from rps.io.result_json import result_json
-from rps.io.schedule_table import write_schedule_csv, write_schedule_xlsx
+from rps.io.exports.msproject import BeyondMsProjectError, write_msproject
+from rps.io.exports.result_json import result_json
+from rps.io.exports.schedule_table import write_schedule_csv, write_schedule_xlsx
+from rps.io.projects.formats import write_project
 from rps.model.errors import RpsWarning
 from rps.model.result import Result, TradeoffPoint
-from rps.report.project_report import report_files
-from rps.report.tradeoff_report import plan_name, tradeoff_files
+from rps.report.project.project_report import report_files
+from rps.report.project.tradeoff_report import plan_name, tradeoff_files
 
 PLAN_FILE = "project.yaml"
 WRITERS: dict[str, Callable[[Result, Path], None]] = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rps.model.result import Result, same_cost
-from rps.report.numbers import amount, days
+from rps.report.common.numbers import amount, days
 from rps.solvers.baselines import baseline, unreachable_due
 
 _BASELINES = {"cpma": "starting every task early", "gsa": "keeping every crew continuous"}

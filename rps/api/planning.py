@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from rps.engine.scheduling import schedule_plan, with_slack
-from rps.io.projects import read_project, write_project
+from rps.io.projects.formats import read_project, write_project
 from rps.model.errors import Problem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
 from rps.model.result import METHOD_LABELS, OnProgress, Result, TradeoffPoint
@@ -73,7 +73,7 @@ def optimize(
             warnings.warn("interrupted: this is the best plan so far", RpsWarning, stacklevel=2)
         return result
 
-    from rps.solvers.ga import run_ga
+    from rps.solvers.genetic.search import run_ga
 
     settings = ga or GASettings()
     if time_limit is not None:

@@ -9,8 +9,8 @@ from rps.model.calendar import TOLERANCE
 from rps.model.schedule import Plan, Schedule
 from rps.model.settings import GASettings
 from rps.model.task import Continuity
-from rps.solvers.enumeration import own_optimum
-from rps.solvers.ga import run_ga
+from rps.solvers.genetic.enumeration import own_optimum
+from rps.solvers.genetic.search import run_ga
 from rps.solvers.tradeoff import shortest
 
 # Chromosomes x activities that one baseline may take: under a second.

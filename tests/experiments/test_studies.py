@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 
 import rps
-from experiments import study, thesis
+from experiments import thesis
+from experiments.common import study
 from tests.browser import browser, open_page  # noqa: F401
 from tests.commands import run
 from tests.projects import seven_tasks, table_5_3

@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from experiments import findings
-from experiments.ranking import ranking_claims
+from experiments.common import findings
+from experiments.common.ranking import ranking_claims
 from experiments.table_5_3 import cells
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rps.engine.generator import generate
+from rps.analysis.generator import generate
 from rps.engine.network import Network, search_network
 from rps.engine.scheduling import fastest_crews, schedule_solution
 from rps.model.errors import RpsWarning

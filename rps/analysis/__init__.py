@@ -1,0 +1,1 @@
+"""The thesis's measures of a project, and the generator of projects."""

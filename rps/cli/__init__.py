@@ -1,0 +1,5 @@
+"""Every command, and the console that they share."""
+
+from rps.cli.parser import main
+
+__all__ = ["main"]

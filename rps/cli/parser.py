@@ -1,0 +1,72 @@
+"""The `rps` command. A command's code is imported only when it runs, so that help is instant."""
+
+import argparse
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NoReturn
+
+from rps.cli.console import run_command
+
+METHODS = ("exact", "cpma", "gsa", "gara1", "gara2")
+
+
+def main(argv: Sequence[str] | None = None) -> NoReturn:
+    args = _parser().parse_args(argv)
+    run_command(lambda: getattr(import_module(args.module), args.command)(args))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rps",
+        description="Schedule and optimise repetitive construction projects.",
+        epilog="For sweeps of experiments, see: python -m rps.run --help",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"rps {version('rps-scheduler')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, subject: str, text: str) -> Any:
+        sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        sub.set_defaults(module=f"rps.cli.{subject}_commands")
+        return sub.add_argument
+
+    add = command("template", "project", "write a filled-in project file to start from")
+    add("file", type=Path, metavar="FILE", help="ending in .xlsx, .csv, .tsv, .yaml or .json")
+
+    add = command("optimize", "project", "find the cheapest crews and start delays")
+    _project_arguments(add, "write the report, the charts and the exports here")
+    add("--method", choices=METHODS, default="exact", help="default: exact")
+    add("--seed", type=int, default=0, metavar="N", help="of a genetic method; default: 0")
+    add("--time-limit", type=float, metavar="S", help="in seconds; default: 60 for exact")
+
+    add = command("schedule", "project", "schedule the crews and delays that the file gives")
+    _project_arguments(add, "write the report, the charts and the exports here")
+
+    add = command("tradeoff", "project", "list plans from the shortest to the cheapest")
+    _project_arguments(add, "write the chart and the plans here; default: under outputs/")
+    add("--points", type=int, default=25, metavar="N", help="the most plans; default: 25")
+    add("--time-limit", type=float, metavar="S", help="in seconds, for each plan; default: 60")
+
+    add = command("table", "sweep", "rebuild the tables and the report from sweep folders")
+    add("folders", type=Path, nargs="+", metavar="SWEEP_DIR")
+    add("--out", type=Path, metavar="DIR", help="default: the sweep's folder, if there is one only")
+
+    add = command("sync", "sweep", "log to MLflow the runs of sweep folders that it lacks")
+    add("folders", type=Path, nargs="*", metavar="SWEEP_DIR", help="default: all under outputs/")
+    add("--experiment", metavar="NAME", help="default: the sweep's own")
+
+    add = command("ui", "sweep", "open MLflow's UI on the sweeps launched from this folder")
+    add("--port", type=int, default=5000, metavar="N", help="on 127.0.0.1; default: 5000")
+    return parser
+
+
+def _project_arguments(add: Any, out: str) -> None:
+    add("file", type=Path, metavar="FILE", help="YAML, JSON, CSV, TSV, XLSX or PSPLIB")
+    add("--units", type=int, metavar="N", help="the number of units")
+    add("--due", metavar="D", help="the due date, as working days or YYYY-MM-DD")
+    add("--slack", type=float, metavar="PERCENT", help="due so long after the fastest crews finish")
+    add("--tardiness", type=float, metavar="COST", help="the cost of each day late")
+    add("--out", type=Path, metavar="DIR", help=out)
+    add("--json", action="store_true", help="print one JSON object and nothing else")

@@ -1,0 +1,117 @@
+"""The commands on a project file."""
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from rps.api import planning
+from rps.api.notes import notes_on
+from rps.io.atomic import check_writable
+from rps.io.exports.result_json import result_json, tradeoff_json
+from rps.io.projects.formats import write_template
+from rps.model.errors import RpsError
+from rps.model.project import Project
+from rps.model.result import Progress, Result
+from rps.model.settings import DEFAULT_TIME_LIMIT
+from rps.report.common.numbers import amount
+from rps.report.common.progress import progress_line
+from rps.report.common.terminal import result_text, text_table
+
+
+def template(args: Namespace) -> int:
+    write_template(args.file)
+    print(f"Wrote {args.file}. Edit it, then give it to: rps optimize")
+    return 0
+
+
+def schedule(args: Namespace) -> int:
+    project = _load(args)
+    # The file that a what-if was typed into already holds its plan.
+    as_typed = all(value is None for value in (args.units, args.due, args.slack, args.tardiness))
+    keep = args.file.name if as_typed and _is_input(args, "project.yaml") else ""
+    _check_out(args, keep)
+    _show(planning.schedule(project), args, keep)
+    return 0
+
+
+def optimize(args: Namespace) -> int:
+    project = _load(args)
+    _check_out(args)
+    with progress_line() as show:
+
+        def on_progress(now: Progress) -> None:
+            bound = "" if now.lower_bound is None else f", lower bound {amount(now.lower_bound)}"
+            share = now.seconds / (args.time_limit or DEFAULT_TIME_LIMIT)
+            show(share, f"best cost {amount(now.cost)}{bound}")
+
+        result = planning.optimize(
+            project,
+            args.method,
+            seed=args.seed,
+            time_limit=args.time_limit,
+            on_progress=on_progress,
+        )
+    _show(result, args)
+    return 0
+
+
+def tradeoff(args: Namespace) -> int:
+    from rps.api.exports import write_tradeoff
+    from rps.report.project.tradeoff_report import plan_name, tradeoff_table
+
+    project = _load(args)
+    args.out = args.out or Path("outputs", time.strftime("tradeoff_%Y-%m-%d_%H-%M-%S"))
+    _check_folder(args, ["tradeoff.csv", *map(plan_name, range(1, min(args.points, 1_000) + 1))])
+    with progress_line() as show:
+        points = planning.tradeoff(
+            project,
+            points=args.points,
+            time_limit=args.time_limit,
+            on_point=lambda done: show(done / args.points, f"{done} of {args.points} plans"),
+        )
+    print(tradeoff_json(points) if args.json else text_table(tradeoff_table(points)))
+    write_tradeoff(points, args.out)
+    _say(args, f"\nThe plans, the table and the chart (tradeoff.html) are in {args.out}")
+    return 0
+
+
+def _load(args: Namespace) -> Project:
+    return planning.load(
+        args.file, units=args.units, due=args.due, slack=args.slack, tardiness=args.tardiness
+    )
+
+
+def _show(result: Result, args: Namespace, keep: str = "") -> None:
+    print(result_json(result) if args.json else result_text(result) + "\n", flush=True)
+    notes = notes_on(result, savings=bool(args.out) or not args.json)
+    for note in notes:
+        _say(args, note)
+    if args.out:
+        from rps.api.exports import write_result
+
+        write_result(result, args.out, notes, keep)
+        _say(args, f"Wrote {args.out / 'report.html'}, with the charts and the exports beside it.")
+
+
+def _say(args: Namespace, text: str) -> None:
+    print(text, file=sys.stderr if args.json else sys.stdout)
+
+
+def _check_out(args: Namespace, keep: str = "") -> None:
+    if args.out:
+        from rps.api.exports import WRITERS
+
+        _check_folder(args, WRITERS.keys() - {keep})
+
+
+def _check_folder(args: Namespace, names: Iterable[str]) -> None:
+    """Fail before the search, not after it."""
+    if any(_is_input(args, name) for name in names):
+        raise RpsError(f"{args.file}: --out {args.out} would overwrite it; choose another folder")
+    check_writable(args.out)
+
+
+def _is_input(args: Namespace, name: str) -> bool:
+    return bool(args.out) and (args.out / name).exists() and (args.out / name).samefile(args.file)

@@ -1,0 +1,68 @@
+"""The schedule as CSV and XLSX, with a row an activity."""
+
+import csv
+import io
+from collections.abc import Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from rps.io.atomic import write_file, writing
+from rps.io.cells import append_row, csv_text
+from rps.io.exports.schedule_rows import Row, activity_rows, crew_rows, summary_rows
+from rps.model.errors import RpsError
+from rps.model.schedule import Schedule
+
+_SHEET_ROWS = 1_048_576
+_ROWS_MEASURED = 2_000
+
+
+def write_schedule_csv(schedule: Schedule, path: Path) -> None:
+    content = io.StringIO()
+    csv.writer(content).writerows(
+        [csv_text(value) if isinstance(value, str) else value for value in row]
+        for row in activity_rows(schedule)
+    )
+    text = content.getvalue()
+    # Excel needs a byte-order mark to read accents; scripts are better off without one.
+    write_file(path, text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace"))
+
+
+def write_schedule_xlsx(schedule: Schedule, path: Path) -> None:
+    """The sheets Schedule, Crews and Summary."""
+    book, content = Workbook(write_only=True), io.BytesIO()
+    # openpyxl spools the rows to temporary files.
+    with writing(path):
+        try:
+            _add_sheets(book, "Schedule", activity_rows(schedule))
+            _add_sheets(book, "Crews", crew_rows(schedule))
+            _add_sheets(book, "Summary", summary_rows(schedule))
+        except RpsError as error:
+            for sheet in book:
+                sheet.close()
+            raise RpsError(f"{path}: {error}") from error
+        book.save(content)
+    write_file(path, content.getvalue())
+
+
+def _add_sheets(book: Workbook, title: str, rows: Iterator[Row]) -> None:
+    """One sheet, and "title 2" and so on for the rows beyond Excel's limit."""
+    header = next(rows)
+    number = 0
+    while first_rows := list(islice(rows, min(_ROWS_MEASURED, _SHEET_ROWS - 1))):
+        number += 1
+        sheet = book.create_sheet(title if number == 1 else f"{title} {number}")
+        sheet.freeze_panes = "A2"
+        for column, values in enumerate(zip(header, *first_rows, strict=True), 1):
+            width = min(40, max(len(str(value)) for value in values) + 4)
+            sheet.column_dimensions[get_column_letter(column)].width = width
+        titles = [WriteOnlyCell(sheet, str(name)) for name in header]
+        for cell in titles:
+            cell.font = Font(bold=True)
+        append_row(sheet, titles)
+        for row in chain(first_rows, islice(rows, _SHEET_ROWS - 1 - len(first_rows))):
+            append_row(sheet, row)

@@ -1,0 +1,1 @@
+"""Numbers, dates, links, encodings and sheets, as people write them."""

@@ -1,0 +1,105 @@
+"""Links as planners type them: `D, E SS+2, F FS-1 ahead 1`."""
+
+import re
+from collections.abc import Container
+from typing import NamedTuple
+
+from rps.io.parsing.numbers import DAYS, number_text
+from rps.io.parsing.values import NOTHING, QUOTED, BadValue, quote, unquote
+from rps.model.task import Link
+
+
+class TypedLink(NamedTuple):
+    """The parts of a link, still as text."""
+
+    task: str
+    type: str = "FS"
+    lag: str = "0"
+    units_ahead: str = "0"
+
+
+_PIECE = re.compile(rf"(\s*{QUOTED}[^,;\n]*|[^,;\n]+)([,;\n]?)")
+_TERMS = re.compile(
+    r"[\s:(]*(?P<type>FS|SS|FF|SF)?\s*"
+    rf"(?:(?P<sign>[+\-\u2212\u2013])\s*(?P<lag>[0-9.,]+(?:e[+-]?[0-9]+)?)\s*(?:{DAYS})?)?"
+    r"[\s()]*(?:ahead\s*(?P<ahead>[0-9]+)\)?)?",
+    re.IGNORECASE,
+)
+_LONGEST_TERMS = 60
+_SIMPLE_ID = re.compile(r"\w(?:[\w .-]*\w)?")
+
+
+def parse_links(text: str, ids: Container[str]) -> list[TypedLink]:
+    """Text that names no task comes back whole as a link's task, for the model to refuse."""
+    for whole in (text, text.strip()):
+        if whole in ids:
+            return [TypedLink(whole)]
+    if text.strip().casefold() in NOTHING:
+        return []
+    links: list[TypedLink] = []
+    open_lag = ""
+    for piece, separator in _PIECE.findall(text):
+        link = _parse_link(piece.strip(), ids)
+        if open_lag and piece[0].isdigit():
+            # The comma may be a decimal one, as in "A SS+1,5".
+            if link:
+                raise BadValue(
+                    f"'{open_lag},{piece}' is ambiguous: put a space after the comma "
+                    "for two links, or write the lag with a point"
+                )
+            links.pop()
+            piece = f"{open_lag},{piece}"
+            link = _parse_link(piece.strip(), ids)
+        ends_in_lag = link and piece.strip() not in ids and re.search(r"[+-] ?\d+$", piece[-20:])
+        open_lag = piece if ends_in_lag and separator == "," else ""
+        if link:
+            links.append(link)
+        elif all(word in ids for word in piece.split()):
+            links += map(TypedLink, piece.split())
+        else:
+            links.append(TypedLink(piece.strip()))
+    return links
+
+
+def _parse_link(text: str, ids: Container[str]) -> TypedLink | None:
+    if quoted := re.match(QUOTED, text):
+        return _with_terms(unquote(quoted[0]), text[quoted.end() :])
+    # The longest id wins, so that "A-1" is a task before it is a lag.
+    for end in range(len(text), max(0, len(text) - _LONGEST_TERMS), -1):
+        task, terms = text[:end], text[end:]
+        # "A-3" and "GLASS" are more likely mistyped ids than links to A and GLA.
+        mistyped = terms.startswith("-") or (task[-1].isalpha() and terms.isalpha())
+        if task in ids and not mistyped and (link := _with_terms(task, terms)):
+            return link
+    return None
+
+
+def _with_terms(task: str, text: str) -> TypedLink | None:
+    terms = _TERMS.fullmatch(text) if len(text) <= _LONGEST_TERMS else None
+    if terms is None:
+        return None
+    lag = ("" if terms["sign"] in ("+", None) else "-") + (terms["lag"] or "0")
+    return TypedLink(task, terms["type"] or "FS", lag, terms["ahead"] or "0")
+
+
+def links_text(links: tuple[Link, ...], ids: Container[str]) -> str:
+    """Text that `parse_links` reads back as these links. Ids are quoted only if they must be."""
+    typed = [
+        TypedLink(
+            link.task,
+            link.type,
+            number_text(link.lag) if link.lag else "0",
+            str(link.units_ahead),
+        )
+        for link in links
+    ]
+    plain = ", ".join(link.task + _terms_text(link) for link in typed)
+    if all(_SIMPLE_ID.fullmatch(link.task) for link in links) and parse_links(plain, ids) == typed:
+        return plain
+    return ", ".join(quote(link.task) + _terms_text(link) for link in typed)
+
+
+def _terms_text(link: TypedLink) -> str:
+    lag = "" if link.lag == "0" else link.lag if link.lag.startswith("-") else f"+{link.lag}"
+    text = f" {link.type}{lag}" if lag or link.type != "FS" else ""
+    return text + (f" ahead {link.units_ahead}" if link.units_ahead != "0" else "")

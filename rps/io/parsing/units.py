@@ -1,0 +1,52 @@
+"""How a file refers to a unit: by its name, its number from 1, or `#` and its number."""
+
+import re
+from functools import cached_property
+
+from rps.io.parsing.values import BadValue, read_label, shown
+from rps.model.errors import suggest
+
+_NUMBER = re.compile(r"(#?)([0-9]{1,9})")
+_PLAIN_NAME = re.compile(r"(?![0-9]+$)\w(?:[\w .+-]{0,60}\w)?")
+
+
+class Units:
+    """The units that a file declares."""
+
+    def __init__(self, count: int, names: tuple[str, ...] = ()) -> None:
+        self.count = count
+        self.names = names
+        self._suggestions_left = 20  # Finding the nearest name is linear in the units.
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.names, 1)}
+
+    @cached_property
+    def _numbers_in_any_case(self) -> dict[str, int]:
+        numbers = {name.casefold(): number for name, number in self._numbers.items()}
+        return numbers if len(numbers) == len(self._numbers) else {}
+
+    def number(self, reference: object) -> int:
+        text = read_label(reference)
+        named = self._numbers.get(text) or self._numbers_in_any_case.get(text.casefold())
+        if match := _NUMBER.fullmatch(text):
+            number = int(match[2])
+            if match[1] or named is None:
+                return number
+            if named != number and 1 <= number <= self.count:
+                raise BadValue(
+                    f"unit {text!r} is ambiguous: write '#{named}' for the unit of that name, "
+                    f"or '#{number}' for unit {self.names[number - 1]!r}"
+                )
+        if named is None:
+            self._suggestions_left -= 1
+            hint = suggest(text, self.names) if self._suggestions_left >= 0 else ""
+            raise BadValue(f"unknown unit {shown(text)}{hint}")
+        return named
+
+    def reference(self, number: int) -> str:
+        """The most readable text for which `number` returns this unit."""
+        if self.names and _PLAIN_NAME.fullmatch(self.names[number - 1]):
+            return self.names[number - 1]
+        return str(number) if self._numbers.get(str(number), number) == number else f"#{number}"

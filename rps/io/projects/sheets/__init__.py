@@ -1,0 +1,1 @@
+"""Project files that are spreadsheets: CSV, TSV and XLSX."""

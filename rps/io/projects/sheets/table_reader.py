@@ -1,0 +1,185 @@
+"""From a spreadsheet's rows, one for each setting and each task, to a document."""
+
+import re
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from rps.io.parsing.messages import describe
+from rps.io.parsing.sheet import COMMENT, TOTAL, Row, Sheet, is_comment
+from rps.io.parsing.source import GIVEN_TWICE, Source, Unreadable, notify
+from rps.io.parsing.values import NOTHING, shown, unquote
+from rps.io.parsing.vocabulary import CALENDAR_KEYS, CREW_KEYS, SETTING_KEYS, SETTING_WORDS, folded
+from rps.io.projects.sheets.headers import Column, find_header, missing_columns, read_columns
+from rps.model.errors import Place, Problem, RpsError, suggest
+
+_LISTS = ("units", "workdays", "holidays")
+_NO_HEADER = "has no header row, such as: task, name, predecessors, wage, size 1, days 1"
+
+
+def read_table(
+    source: str, tasks: Sheet, decimal_mark: str, settings: Sequence[Sheet] = ()
+) -> Source:
+    """Settings stand above the header in `tasks`, or in sheets of their own."""
+    header = find_header(tasks.rows)
+    if header is None:
+        raise RpsError(f"{source}: {_NO_HEADER}")
+    table = _Table(source, decimal_mark)
+    for sheet in (*settings, Sheet(tasks.name, tasks.rows[: header.at])):
+        for row in sheet.rows:
+            table.read_setting(sheet, row)
+    table.read_tasks(tasks, tasks.rows[header.at], tasks.rows[header.at + 1 :])
+    return table.source()
+
+
+class _Table:
+    def __init__(self, name: str, decimal_mark: str) -> None:
+        self._name = name
+        self._decimal_mark = decimal_mark
+        self._document: dict[str, Any] = {}
+        self._cells: dict[Place, tuple[Sheet, int, int | None]] = {}
+        self._problems: list[Problem] = []
+
+    def source(self) -> Source:
+        def positions() -> dict[Place, str]:
+            cells = self._cells.items()
+            return {place: sheet.position(row, column) for place, (sheet, row, column) in cells}
+
+        return Source(self._name, self._document, positions, self._decimal_mark, (*self._problems,))
+
+    def _refuse(self, sheet: Sheet, row: Row, column: int | None, cause: str) -> None:
+        place = (len(self._problems),)
+        self._cells[place] = sheet, row.number, column
+        self._problems.append(Problem(place, cause))
+
+    def read_setting(self, sheet: Sheet, row: Row) -> None:
+        cells = {at: cell for at, cell in row.cells.items() if not is_comment(cell)}
+        if is_comment(row.first):
+            return
+        (column, label), *others = cells.items()
+        word, *typed = re.split(r"[:=]", str(label), maxsplit=1)
+        values = [text.strip() for text in typed if text.strip()] + [cell for _, cell in others]
+        key = SETTING_KEYS.get(folded(re.sub(r"\([^()]*\)$", "", word)))
+        if key is None:
+            if values:  # A cell on its own is a title.
+                self._unknown_setting(sheet, row, column, word)
+            return
+        if len(values) > 1 and key not in _LISTS:
+            cause = f"{word!r} takes one value; start a remark with {COMMENT}"
+            self._refuse(sheet, row, others[-1][0], cause)
+            return
+        value = _setting_value(key, values)
+        if value is None:
+            return
+        place = ("calendar", key) if key in CALENDAR_KEYS else (key,)
+        owner = (
+            self._document.setdefault("calendar", {}) if key in CALENDAR_KEYS else self._document
+        )
+        if key == "holidays" and key in owner:
+            value = [*_as_list(owner[key]), *values]
+        elif key in owner:
+            value = GIVEN_TWICE
+        owner[key] = value
+        self._cells[place] = sheet, row.number, others[0][0] if others else column
+        if isinstance(value, list) and len(value) == len(others):
+            self._cells |= {
+                (*place, i): (sheet, row.number, at) for i, (at, _) in enumerate(others)
+            }
+
+    def _unknown_setting(self, sheet: Sheet, row: Row, column: int, word: str) -> None:
+        if get_close_matches(word[:100].casefold(), SETTING_WORDS, cutoff=0.75):
+            cause = f"unknown setting {shown(word)}{suggest(word, SETTING_WORDS)}"
+            self._refuse(sheet, row, column, f"{cause} Start a remark with {COMMENT}")
+        elif folded(word) not in ("setting", "settings", "key", "parameter"):
+            where = f"{self._name}, {sheet.position(row.number)}"
+            notify(where, f"{shown(word)} is not a setting, so the row was not read")
+
+    def read_tasks(self, sheet: Sheet, header: Row, rows: Sequence[Row]) -> None:
+        columns, faults = read_columns(header)
+        for at, cause in faults.items():
+            self._refuse(sheet, header, at, cause)
+        if missing := list(missing_columns(list(columns.values()))):
+            # Every task would repeat these, so there is no use in going on.
+            for cause in missing:
+                self._refuse(sheet, header, None, cause)
+            raise RpsError(describe(self._problems, self.source(), {}))
+        self._name_units(columns)
+        self._cells["tasks",] = sheet, header.number, None
+        tasks = self._document["tasks"] = []
+        for row in rows:
+            if row.cells == header.cells or (is_comment(row.first) and _is_remark(row, columns)):
+                continue
+            if TOTAL.fullmatch(str(row.first)):
+                notify(f"{self._name}, {sheet.position(row.number)}", "the total was not read")
+                continue
+            if stray := [at for at in row.cells if at not in header.cells]:
+                cause = f"{shown(row.cells[stray[0]])} is in a column that has no heading"
+                self._refuse(sheet, row, stray[0], cause)
+            tasks.append(self._task(sheet, row, columns, ("tasks", len(tasks))))
+
+    def _name_units(self, columns: dict[int, Column]) -> None:
+        """Without a setting for the units, per-unit columns show what they are."""
+        units = list(dict.fromkeys(column.unit for column in columns.values() if column.unit))
+        if len(units) > 1 and "units" not in self._document:
+            numbered = sorted(units) == sorted(map(str, range(1, len(units) + 1)))
+            self._document["units"] = len(units) if numbered else units
+
+    def _task(self, sheet: Sheet, row: Row, columns: dict[int, Column], place: Place) -> object:
+        values = {
+            column: value
+            for at, column in columns.items()
+            if column.key != "notes"
+            and (value := _task_value(column, row.cells.get(at))) is not None
+        }
+        crews = max((column.crew for column in values), default=0) or 1
+        task: dict[str, Any] = {"crews": [{} for _ in range(crews)]}
+        by_unit = {(column.key, column.crew) for column in values if column.unit}
+        self._cells[place] = sheet, row.number, None
+        for at, column in columns.items():
+            if column.crew > crews or column.key == "notes":
+                continue
+            key, crew, unit = column
+            owner = task["crews"][crew - 1] if key in CREW_KEYS else task
+            here = (*place, "crews", crew - 1, key) if key in CREW_KEYS else (*place, key)
+            if (key, crew) not in by_unit:
+                owner.setdefault(key, values.get(Column(key, crew)))
+                if not unit:
+                    self._cells[here] = sheet, row.number, at
+            elif Column(key, crew) in values:
+                owner[key] = Unreadable("is given both for all units and for single units")
+            elif unit:
+                owner.setdefault(key, {})[unit] = values.get(column)
+                self._cells[(*here, unit)] = sheet, row.number, at
+        return task
+
+
+def _is_remark(row: Row, columns: dict[int, Column]) -> bool:
+    """Tells a comment from a task with an id such as "#1"."""
+    return not any(at in columns and columns[at].key in CREW_KEYS for at in row.cells)
+
+
+def _as_list(value: object) -> list[object]:
+    return value if isinstance(value, list) else [value]
+
+
+def _setting_value(key: str, values: list[object]) -> object:
+    if len(values) > 1:
+        return [_text(value) for value in values]
+    if values and key == "name":
+        return _text(values[0])
+    return values[0] if values and not _is_nothing(values[0]) else None
+
+
+def _task_value(column: Column, cell: object) -> object:
+    if column.key in ("id", "name"):
+        return _text(cell)
+    # "NA" may be a predecessor's id, which only the reader of links can tell.
+    return None if column.key != "after" and _is_nothing(cell) else cell
+
+
+def _text(cell: object) -> object:
+    return unquote(cell) if isinstance(cell, str) else cell
+
+
+def _is_nothing(cell: object) -> bool:
+    return isinstance(cell, str) and cell.casefold() in NOTHING

@@ -1,0 +1,137 @@
+"""XLSX project files: a sheet of tasks, and settings above them or in a sheet of their own."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import closing
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile, is_zipfile
+
+import openpyxl
+from openpyxl.styles import Font
+
+from rps.io.cells import append_row
+from rps.io.parsing.encodings import read_bytes
+from rps.io.parsing.sheet import Sheet, column_letters, filled_rows, is_comment
+from rps.io.parsing.source import Source, Unreadable, notify
+from rps.io.parsing.vocabulary import folded
+from rps.io.projects.sheets.headers import find_header
+from rps.io.projects.sheets.table_reader import read_table
+from rps.io.projects.sheets.table_writer import Cell, Table, cell_text
+from rps.io.projects.sheets.xlsx_traps import Traps, awaits_calculation, find_traps
+from rps.model.errors import RpsError
+from rps.model.limits import MAX_FILE_BYTES
+
+_SETTINGS_SHEETS = ("settings", "project")
+_FIRST_EXCEL_YEAR = 1901
+
+
+def read(path: Path) -> Source:
+    sheets, traps, hidden = _load(path)
+    tasks, header = _task_sheet(sheets, path)
+    traps[tasks.name].mark_merged(tasks.rows[header:])
+    others = [sheet for sheet in sheets if sheet is not tasks]
+    settings = [sheet for sheet in others if folded(sheet.name) in _SETTINGS_SHEETS]
+    if unread := hidden + [sheet.name for sheet in others if sheet not in settings]:
+        names = ", ".join(map(repr, unread))
+        notify(str(path), f"the tasks are those of sheet {tasks.name!r}; not read: {names}")
+    for sheet in (tasks, *settings):
+        if unseen := traps[sheet.name].hidden(sheet.rows):
+            notify(f"{path}, sheet {sheet.name!r}", f"hidden cells were read too: {unseen}")
+    return read_table(str(path), tasks, "", settings)
+
+
+def _load(path: Path) -> tuple[list[Sheet], dict[str, Traps], list[str]]:
+    """The visible sheets that hold something, their traps, and the hidden sheets' names."""
+    file = io.BytesIO(read_bytes(path))
+    if not is_zipfile(file):
+        raise RpsError(f"{path}: is not an XLSX workbook, or is cut short, or has a password")
+    sheets, traps, hidden = [], {}, []
+    try:
+        with ZipFile(file) as archive:
+            if sum(part.file_size for part in archive.infolist()) > MAX_FILE_BYTES:
+                raise RpsError(f"{path}: unpacks to more than {MAX_FILE_BYTES // 10**6} MB")
+            uncalculated = awaits_calculation(archive)
+        # openpyxl warns of styles and extensions that it drops, none of which hold values.
+        with (
+            warnings.catch_warnings(action="ignore"),
+            closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book,
+        ):
+            for sheet in book.worksheets:
+                if sheet.sheet_state != "visible":
+                    hidden.append(sheet.title)
+                    continue
+                traps[sheet.title] = find_traps(sheet, uncalculated)
+                if rows := filled_rows(_values(sheet, traps[sheet.title]), str(path)):
+                    sheets.append(Sheet(sheet.title, rows))
+    except RpsError:
+        raise
+    except Exception as error:  # A damaged workbook fails in openpyxl with errors of every kind.
+        raise RpsError(f"{path}: is not a readable XLSX workbook: {error}") from error
+    return sheets, traps, hidden
+
+
+def _values(sheet: Any, traps: Traps) -> Iterator[list[object]]:
+    sheet.reset_dimensions()  # Some programs store a size smaller than the sheet's.
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        values = list(map(_value, row))
+        for column in traps.unsaved_formulas.get(number, ()):
+            values[column] = Unreadable(
+                "is a formula with no saved result; open the file in a spreadsheet and save it"
+            )
+        yield values
+
+
+def _value(cell: Any) -> object:
+    value = cell.value
+    if cell.data_type == "e":
+        return Unreadable(f"holds the error {value}")
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date()
+    return value
+
+
+def _task_sheet(sheets: list[Sheet], path: Path) -> tuple[Sheet, int]:
+    """The sheet of tasks, and the index of its header among its rows."""
+    found = [(sheet, header) for sheet in sheets if (header := find_header(sheet.rows))]
+    if not found:
+        raise RpsError(f"{path}: no visible sheet has a header row such as: task, wage, size, days")
+    named = [pair for pair in found if folded(pair[0].name) == "tasks"]
+    (sheet, header), *others = named or [pair for pair in found if pair[1].sure] or found
+    if others:
+        names = ", ".join(repr(sheet.name) for sheet, _ in found)
+        raise RpsError(f"{path}: sheets {names} all have tasks; name the one to read 'Tasks'")
+    return sheet, header.at
+
+
+def render(table: Table) -> bytes:
+    book = openpyxl.Workbook()
+    tasks, settings = book.worksheets[0], book.create_sheet("Settings")
+    tasks.title = "Tasks"
+    _fill(tasks, table.tasks)
+    _fill(settings, table.settings)
+    tasks.freeze_panes = "B2"
+    for cell in (*tasks[1], *settings["A"]):
+        cell.font = Font(bold=True)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _fill(sheet: Any, rows: list[list[Cell]]) -> None:
+    widths: dict[int, int] = {}
+    for row in rows:
+        append_row(sheet, map(_storable, row))
+        for column, cell in enumerate(row):
+            if not is_comment(cell):
+                widths[column] = max(widths.get(column, 0), len(cell_text(cell)))
+    for column, width in widths.items():
+        sheet.column_dimensions[column_letters(column)].width = min(width, 45) + 3
+
+
+def _storable(cell: Cell) -> Cell:
+    if isinstance(cell, date) and cell.year < _FIRST_EXCEL_YEAR:
+        return cell.isoformat()
+    return None if cell == "" else cell

@@ -1,0 +1,1 @@
+"""What every report shares: pages, styles, numbers, dates and the terminal."""

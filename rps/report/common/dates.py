@@ -1,0 +1,38 @@
+"""Working days as people read them: dates where there is a calendar, and numbers elsewhere."""
+
+from datetime import date
+
+from rps.model.project import Project
+from rps.report.common.numbers import days
+
+
+def date_text(day: date) -> str:
+    """1 Mar 2027."""
+    return f"{day.day} {day:%b} {day.year}"
+
+
+def period(project: Project, start: float, finish: float) -> str:
+    """From a start to a finish, with the year given once where that is enough."""
+    if project.calendar is None:
+        return f"{days(start)} to {days(finish)}"
+    first, last = project.calendar.dates(start, finish)
+    if first == last:
+        return date_text(first)
+    opening = date_text(first).removesuffix(f" {last.year}")
+    return f"{opening} to {date_text(last)}"
+
+
+def finish_text(project: Project, finish: float) -> str:
+    """Such as "day 85", or "25 Jun 2027 (day 85)"."""
+    if project.calendar is None or finish > project.calendar.days_through(date.max):
+        return f"day {days(finish)}"
+    return f"{date_text(project.calendar.finish_date(finish))} (day {days(finish)})"
+
+
+def due_text(project: Project) -> str:
+    """The due date as the project gives it, which may be a day off."""
+    if project.due_day is None:
+        return "none"
+    if isinstance(project.due, date):
+        return f"{date_text(project.due)} (day {days(project.due_day)})"
+    return finish_text(project, project.due_day)

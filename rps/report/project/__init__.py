@@ -1,0 +1,1 @@
+"""The report of one project's schedule or trade-off."""

@@ -1,0 +1,48 @@
+"""The headline facts of a result, for the terminal and the report alike."""
+
+from collections.abc import Iterator
+
+from rps.model.result import METHOD_LABELS, Result
+from rps.model.schedule import Schedule
+from rps.report.common.dates import date_text, due_text, finish_text
+from rps.report.common.numbers import amount, days
+from rps.report.common.page import Table
+
+Facts = Iterator[tuple[str, str]]
+
+
+def summary_tables(result: Result) -> list[Table]:
+    groups = _method(result), _dates(result.schedule), _costs(result.schedule)
+    return [Table((), list(facts)) for facts in groups]
+
+
+def _method(result: Result) -> Facts:
+    project = result.schedule.project
+    yield "Tasks", f"{len(project.tasks):,}"
+    yield "Units", f"{project.units:,}"
+    seed = "" if result.seed is None else f", seed {result.seed}"
+    yield "Method", METHOD_LABELS.get(result.method, "The plan as given") + seed
+    yield "Status", "Proved optimal" if result.status == "optimal" else "Feasible"
+    if result.lower_bound is not None:
+        yield "Lower bound", amount(result.lower_bound)
+        yield "Gap", f"{result.gap:z.2%}"
+
+
+def _dates(schedule: Schedule) -> Facts:
+    project = schedule.project
+    if project.calendar:
+        yield "Start", date_text(project.calendar.start_date(0))
+    yield "Finish", finish_text(project, schedule.duration)
+    yield "Due", due_text(project)
+    if project.due is not None:
+        yield "Days late", days(schedule.days_late)
+    yield "Idle days", days(schedule.idle_days)
+
+
+def _costs(schedule: Schedule) -> Facts:
+    yield "Tardiness cost", amount(schedule.tardiness_cost)
+    yield "Idle cost", amount(schedule.idle_cost)
+    if schedule.project.objective == "total":
+        yield "Work cost", amount(schedule.work_cost)
+        yield "Overhead cost", amount(schedule.overhead_cost)
+    yield "Total cost", amount(schedule.cost)

@@ -1,0 +1,1 @@
+"""The tables, statistics and report of a sweep."""

@@ -1,0 +1,163 @@
+"""The comparison in the shape of thesis Table 5.3, as text, Markdown and LaTeX."""
+
+import itertools
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from rps.model.result import METHOD_LABELS, RESTRICTED_METHODS
+from rps.model.sweep import Series, Sweep, variant_name, varied_settings
+from rps.report.common.escaping import LATEX_MACROS, latex_text, latex_width, markdown_text
+from rps.report.common.numbers import amount, counted, days
+from rps.report.common.page import Table
+from rps.report.common.terminal import one_line, terminal_width, text_table
+
+LEGEND = (
+    "Each method's figures are those of its best run. The gap is the excess over the optimum as a "
+    "share of the run's cost. '>=' marks a lower bound where the optimum is not proved. A method's "
+    "own optimum is the best that its chromosome can express."
+)
+_FIGURES = ["Due", "Optimum", "Cost", "Duration", "Tardiness penalty", "Idle days", "Idle penalty"]
+_FIGURES += ["Wages, overhead", "Gap", "Seeds at optimum", "Own optimum", "Incomplete"]
+# In digits of the table's font: what is left beside the row names on a page of class article.
+_LATEX_WIDTH = 54
+_LATEX_HEADING = 16
+# Typeset by itself, the file supplies its own document.
+_LATEX_START = r"""\expandafter\ifx\csname @nodocument\endcsname\relax\let\rpsend\relax\else
+\documentclass{article}\def\rpsend{\end{document}}\expandafter\document\fi
+"""
+
+
+def variants(sweep: Sweep, chosen: Sequence[Series] | None = None) -> dict[str, list[Series]]:
+    """The series of each network and choice of settings, by a title that tells which."""
+    varied = varied_settings([series.settings for series in sweep.series])
+    groups = defaultdict(list)
+    for series in sweep.series if chosen is None else chosen:
+        title = ", ".join(filter(None, [series.network, variant_name(series.settings, varied)]))
+        groups[title].append(series)
+    return groups
+
+
+def comparison_grids(
+    sweep: Sweep, chosen: Sequence[Series] | None = None
+) -> Iterator[tuple[str, pd.DataFrame]]:
+    """For each variant, texts with a column a cell, and a row for each method and figure."""
+    for title, group in variants(sweep, chosen).items():
+        cells: dict[tuple[int, str], dict[tuple[str, str], str]] = defaultdict(dict)
+        for series in group:
+            cell = cells[series.project.units, series.deadline]
+            cell["", "Due"] = days(series.project.due_day or 0)
+            if series.optimum is not None:
+                cell["", "Optimum"] = ("" if series.proved else ">= ") + amount(series.optimum)
+            cell |= {(METHOD_LABELS[series.method], name): text for name, text in _figures(series)}
+        rows = set(itertools.chain.from_iterable(cells.values()))
+        possible = itertools.product(["", *METHOD_LABELS.values()], _FIGURES)
+        index = [row for row in possible if row in rows]
+        order = sorted(cells, key=lambda cell: cell[0])
+        grid = pd.DataFrame(
+            [[cells[cell].get(row, "") for cell in order] for row in index],
+            pd.MultiIndex.from_tuples(index),
+            pd.MultiIndex.from_tuples([(counted(units, "unit"), name) for units, name in order]),
+            dtype=object,
+        )
+        yield title, grid
+
+
+def grid_table(grid: pd.DataFrame, caption: str = "") -> Table:
+    """A grid with flat headings, which name each method once."""
+    rows = [
+        [method if first else "", figure, *texts]
+        for first, (method, figure), texts in zip(
+            ~grid.index.get_level_values(0).duplicated(), grid.index, grid.to_numpy(), strict=True
+        )
+    ]
+    return Table(["Method", "", *map("\n".join, grid.columns)], rows, caption, text_columns=2)
+
+
+def text_comparison(sweep: Sweep) -> str:
+    blocks = []
+    for title, grid in comparison_grids(sweep):
+        longest = max(map(len, itertools.chain(*grid.columns, *grid.to_numpy())))
+        fitting = max(1, (terminal_width() - 28) // (longest + 4))
+        blocks += [one_line(title)]
+        blocks += [text_table(grid_table(part)) for part in grid_parts(grid, fitting)]
+    return "\n\n".join(blocks)
+
+
+def markdown_table(sweep: Sweep) -> str:
+    blocks = []
+    for title, grid in comparison_grids(sweep):
+        table = grid_table(grid)
+        frame = pd.DataFrame(table.rows, columns=[markdown_text(text) for text in table.header])
+        alignment = ["left"] * 2 + ["right"] * len(grid.columns)
+        text = frame.to_markdown(index=False, disable_numparse=True, colalign=alignment)
+        blocks += [f"## {markdown_text(title)}", text]
+    return "\n\n".join([*blocks, LEGEND]) + "\n"
+
+
+def latex_table(sweep: Sweep) -> str:
+    """Needs no package, and compiles both by itself and through \\input."""
+    blocks = []
+    rules = [{"selector": f"{at}rule", "props": ":hline;"} for at in ("top", "mid", "bottom")]
+    for title, grid in comparison_grids(sweep):
+        headings = [min(latex_width(name), _LATEX_HEADING) for name in grid.columns.unique(1)]
+        widest = max(*headings, *map(len, grid.to_numpy().flat))
+        for part in grid_parts(grid, max(1, int(_LATEX_WIDTH / (widest + 1.5)))):
+            styler = part.style.format(latex_text).set_table_styles(rules)  # type: ignore[arg-type]
+            styler = styler.format_index(_latex_heading, axis=1)
+            columns = "ll" + "r" * len(part.columns)
+            tabular = styler.to_latex(
+                column_format=columns,
+                multirow_align="naive",
+                multicol_align="c",
+                clines="skip-last;data",
+            )
+            blocks.append(
+                "\\begin{center}\\footnotesize\\setlength{\\tabcolsep}{3pt}"
+                "\\renewcommand{\\arraystretch}{1.1}\n"
+                f"{latex_text(title)}\\par\\nobreak\\smallskip\n{tabular}\\end{{center}}"
+            )
+    legend = f"{{\\footnotesize\\noindent {latex_text(LEGEND)}\\par}}"
+    return _LATEX_START + "\n".join([LATEX_MACROS, *blocks, legend, "\\rpsend\n"])
+
+
+def _latex_heading(text: object) -> str:
+    """On several lines, if it is long."""
+    name = str(text)
+    if (width := latex_width(name)) <= _LATEX_HEADING:
+        return latex_text(name)
+    lines = textwrap.wrap(name, max(1, _LATEX_HEADING * len(name) // width))
+    return "\\shortstack[r]{" + "\\\\".join(map(latex_text, lines)) + "}"
+
+
+def grid_parts(grid: pd.DataFrame, most: int) -> Iterator[pd.DataFrame]:
+    """Parts of at most so many cells, which keep the deadlines of one size together if they can."""
+    deadlines = len(grid.columns.unique(1))
+    width = most // deadlines * deadlines or most
+    for first in range(0, len(grid.columns), width):
+        yield grid.iloc[:, first : first + width]
+
+
+def _figures(series: Series) -> Iterator[tuple[str, str]]:
+    if (best := series.best) is None:
+        yield "Cost", "failed"
+    else:
+        yield "Cost", amount(best.cost)
+        yield "Duration", days(best.duration)
+        yield "Tardiness penalty", amount(best.tardiness_cost)
+        yield "Idle days", days(best.idle_days)
+        yield "Idle penalty", amount(best.idle_cost)
+        if series.project.objective == "total":
+            yield "Wages, overhead", amount(best.cost - best.tardiness_cost - best.idle_cost)
+        if (gap := series.gap(best)) is not None:
+            # Only an optimal run may read 0.0%.
+            sign = "< " if 0 < gap < 0.001 else "" if series.proved else "<= "
+            yield "Gap", f"{sign}{max(gap, 0.001) if gap else 0:.1%}"
+        if series.at_optimum is not None and series.method != "exact":
+            yield "Seeds at optimum", f"{series.at_optimum}/{len(series.runs)}"
+    if series.own_optimum is not None and series.method in RESTRICTED_METHODS:
+        yield "Own optimum", amount(series.own_optimum)
+    if series.missing:
+        yield "Incomplete", f"{series.missing:,} missing"

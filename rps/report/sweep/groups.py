@@ -1,0 +1,100 @@
+"""Which series of a sweep belong side by side, and the titles that tell the groups apart."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from rps.model.result import GA_METHODS, METHOD_LABELS
+from rps.model.sweep import Series, Sweep, variant_name, varied_settings
+from rps.report.common.numbers import counted
+
+
+class Group(NamedTuple):
+    """Series under a title, each by a name for what sets it apart from the others."""
+
+    title: str
+    members: dict[str, Series]
+
+
+class Groups:
+    """A problem is a network at one size, deadline and choice of all but the GA's settings.
+
+    A cell is a problem under one choice of the GA's settings.
+    """
+
+    def __init__(self, sweep: Sweep) -> None:
+        self._series = sweep.series
+        varied = varied_settings([series.settings for series in sweep.series])
+        self._search = [name for name in varied if name.startswith("ga.")]
+        self._other = [name for name in varied if name not in self._search]
+        self._networks = len({series.network for series in sweep.series}) > 1
+
+    def cells(self) -> list[Group]:
+        """The methods of each cell."""
+        return _group(self._series, lambda s: (*self._problem(s), self._settings(s)), _method)
+
+    def problems(self) -> list[Group]:
+        """The methods and GA settings tried on each problem."""
+        return _group(self._series, self._problem, lambda s: _joined(_method(s), self._settings(s)))
+
+    def settings(self) -> list[Group]:
+        """The GA settings tried with each method on each problem, where there are several."""
+        searches = (series for series in self._series if series.method in GA_METHODS)
+        groups = _group(searches, lambda s: (*self._problem(s), _method(s)), self._settings)
+        return [group for group in groups if len(group.members) > 1]
+
+    def deadlines(self) -> list[Group]:
+        """The methods and sizes at each deadline."""
+        return _group(
+            self._series,
+            lambda s: (*self._network(s), s.deadline, self._settings(s)),
+            lambda s: _joined(_method(s), _size(s)),
+        )
+
+    def _network(self, series: Series) -> tuple[str, str]:
+        return series.network if self._networks else "", variant_name(series.settings, self._other)
+
+    def _problem(self, series: Series) -> tuple[str, ...]:
+        return *self._network(series), _size(series), series.deadline
+
+    def _settings(self, series: Series) -> str:
+        return variant_name(series.settings, self._search)
+
+
+def searched(groups: Iterable[Group]) -> list[Group]:
+    """The groups with only the genetic methods that finished a run, if that leaves any."""
+    kept = (
+        Group(title, {name: s for name, s in members.items() if s.runs and s.method in GA_METHODS})
+        for title, members in groups
+    )
+    return [group for group in kept if group.members]
+
+
+def _group(
+    series: Iterable[Series],
+    key: Callable[[Series], tuple[str, ...]],
+    name: Callable[[Series], str],
+) -> list[Group]:
+    found = defaultdict(list)
+    for one in series:
+        found[key(one)].append(one)
+    methods = list(METHOD_LABELS)
+    return [
+        Group(
+            _joined(*parts),
+            {name(s): s for s in sorted(members, key=lambda s: methods.index(s.method))},
+        )
+        for parts, members in found.items()
+    ]
+
+
+def _method(series: Series) -> str:
+    return METHOD_LABELS[series.method]
+
+
+def _size(series: Series) -> str:
+    return counted(series.project.units, "unit")
+
+
+def _joined(*parts: str) -> str:
+    return ", ".join(filter(None, parts))

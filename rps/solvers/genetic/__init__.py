@@ -1,0 +1,1 @@
+"""The thesis's genetic algorithm: chromosomes, operators and the search."""

@@ -1,0 +1,160 @@
+"""From composed configurations to jobs, with every value and project checked before any work."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from rps.analysis.generator import generate
+from rps.engine.scheduling import with_slack
+from rps.io.projects.document import project_from_document, project_to_document
+from rps.io.projects.formats import read_project
+from rps.model import limits
+from rps.model.errors import Problem, ProjectError, RpsError, RpsWarning
+from rps.model.project import Project
+from rps.model.result import METHOD_LABELS
+from rps.model.settings import MAX_SEED, GASettings, check_time_limit
+from rps.model.sweep import Setting
+from rps.model.validation import check_choice, check_number, check_whole
+from rps.sweep.configuration.composer import Composed
+from rps.sweep.store.jobs import Job, digest
+
+MAX_RUNS = 200_000
+
+_TIGHT = 20.0
+# Swept keys that a job's other labels already tell.
+_LABELLED = ("units", "deadline", "method", "ga", "tardiness")
+_WHOLE_SWEEP = ("report", "tracking", "split")
+
+Document = dict[str, Any]
+
+
+def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Document]]:
+    """The jobs, and their projects by digest."""
+    runs = 0
+    for job in composed:
+        if problems := [f"{'.'.join(map(str, p.place))}: {p.cause}" for p in _problems(job)]:
+            raise RpsError("\n".join(problems))
+        GASettings(**job.config["ga"])
+        seeds = len(_seeds(job.config))
+        runs += sum(1 if name == "exact" else seeds for name in job.config["method"]["names"])
+    if runs > MAX_RUNS:
+        raise RpsError(f"the sweep has {runs:,} runs, and the limit is {MAX_RUNS:,}")
+
+    jobs, documents = [], {}
+    loaded: tuple[object, Project] | None = None
+    for job in composed:
+        config = job.config
+        source = [config[key] for key in ("network", "units", "tardiness")]
+        if loaded is None or loaded[0] != source:
+            loaded = source, _project(*source)
+        deadline, project = _with_deadline(loaded[1], job)
+        document = project_to_document(project)
+        documents[key := digest(document)] = document
+        jobs.append(
+            Job(
+                network=config["network"]["name"] or project.name,
+                units=project.units,
+                deadline=deadline,
+                settings=_settings(job, project),
+                project=key,
+                seeds=list(_seeds(config)),
+                overrides=job.overrides,
+                config=config,
+            )
+        )
+    return jobs, documents
+
+
+def _problems(job: Composed) -> Iterator[Problem]:
+    config = job.config
+    for key in job.swept:
+        if key.split(".")[0] in _WHOLE_SWEEP:
+            yield Problem((key,), "applies to the whole sweep, and cannot be swept")
+    for key, check, low, high in (
+        ("units", check_whole, 1, limits.MAX_UNITS),
+        ("split", check_whole, 1, 1_000),
+        ("tardiness", check_number, 0, int(limits.MAX_AMOUNT)),
+        ("deadline.days", check_number, 0, int(limits.MAX_DAYS)),
+        ("deadline.percent", check_number, -100, 100_000),
+        ("exact.threads", check_whole, 1, 2),
+    ):
+        group, _, name = key.rpartition(".")
+        if (value := (config[group] if group else config)[name]) is not None:
+            yield from check(value, (key,), low, high)
+    for problem in check_time_limit(config["exact"]["time_limit"]):
+        yield Problem(("exact", *problem.place), problem.cause)
+    if not config["tracking"]["experiment"].strip():
+        yield Problem(("tracking.experiment",), "needs a name")
+
+    methods, seeds = config["method"]["names"], config["seeds"]
+    for name in methods:
+        yield from check_choice(name, ("method.names",), tuple(METHOD_LABELS))
+    if not isinstance(seeds, list):
+        for problem in check_whole(seeds, ("seeds",), 1, MAX_RUNS):
+            yield Problem(problem.place, f"{problem.cause}; for given seeds, write a list: [0,7]")
+    for seed in seeds if isinstance(seeds, list) else ():
+        yield from check_whole(seed, ("seeds",), 0, MAX_SEED)
+    for key, values in ("method.names", methods), ("seeds", seeds):
+        if isinstance(values, list) and not 0 < len(values) == len(set(map(str, values))):
+            yield Problem((key,), "needs one value or more, each only once")
+
+
+def _seeds(config: Document) -> Sequence[int]:
+    seeds: int | list[int] = config["seeds"]
+    return seeds if isinstance(seeds, list) else range(seeds)
+
+
+def _project(network: Document, units: int | None, tardiness: float | None) -> Project:
+    if network["file"] is not None:
+        project = read_project(network["file"], units=units, tardiness=tardiness)
+    elif network["generate"] is not None:
+        try:
+            project = generate(**network["generate"] | ({"units": units} if units else {}))
+        except ProjectError as error:
+            raise RpsError(f"network.generate.{error}") from error
+        if tardiness is not None:
+            project = replace(project, tardiness_per_day=tardiness)
+    elif isinstance(network["project"], dict):
+        document = {"name": "Project"} | network["project"]
+        project = project_from_document(
+            document, "network.project", units=units, tardiness=tardiness
+        )
+    else:
+        raise RpsError("network: set one of network.file, network.generate and network.project")
+    if tardiness is None and not project.tardiness_per_day:
+        message = f"{project.name}: lateness has no price; set one with tardiness=COST"
+        warnings.warn(message, RpsWarning, stacklevel=1)
+    return project
+
+
+def _with_deadline(project: Project, job: Composed) -> tuple[str, Project]:
+    """The deadline's label, and the project with its due date."""
+    deadline = job.config["deadline"]
+    given = [key for key in ("days", "percent") if deadline[key] is not None]
+    typed = [key for key in given if any(f"deadline.{key}=" in line for line in job.overrides)]
+    if len(typed or given) > 1:
+        raise RpsError("deadline: set either deadline.days or deadline.percent, not both")
+    if given:
+        key = (typed or given)[0]
+        value = deadline[key]
+        label = f"{value:.12g} days" if key == "days" else f"slack {value:.12g}%"
+        name = deadline["name"] or job.choices.get("deadline", "auto")
+        if not typed and name not in ("auto", "project"):
+            label = name
+        return label, replace(project, due=value) if key == "days" else with_slack(project, value)
+    if deadline["name"] == "auto" and (project.due is None or job.config["units"] is not None):
+        return "tight", with_slack(project, _TIGHT)
+    if project.due is None:
+        raise RpsError(f"deadline: {project.name} has no due date; set deadline.days or a tier")
+    return "project", project
+
+
+def _settings(job: Composed, project: Project) -> dict[str, Setting]:
+    tardiness = float(project.tardiness_per_day)
+    settings: dict[str, Setting] = {f"ga.{key}": value for key, value in job.config["ga"].items()}
+    settings["tardiness"] = int(tardiness) if tardiness.is_integer() else tardiness
+    for key, value in job.swept.items():
+        if key.split(".")[0] not in _LABELLED:
+            settings["network.config" if key == "network" else key] = value
+    return settings

@@ -1,0 +1,103 @@
+"""The task that Hydra's launcher runs. Results go back through files, as on a cluster they must."""
+
+import json
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+
+from hydra.core.hydra_config import HydraConfig
+from omegaconf import DictConfig
+
+from rps.io.atomic import write_file
+from rps.model.errors import RpsError
+from rps.model.project import Project
+from rps.model.result import Result
+from rps.model.settings import GASettings
+from rps.model.sweep import Run
+from rps.sweep.store.folder import Folder
+from rps.sweep.store.jobs import Order
+
+
+@dataclass(frozen=True)
+class Worker:
+    """Takes the batch of orders that has its Hydra job's number."""
+
+    folder: Folder
+    queue: Path
+    parent: int | None
+    """The process that a local worker must not outlive."""
+
+    def enqueue(self, number: int, orders: Sequence[Order]) -> None:
+        write_file(self._batch(number), json.dumps([asdict(order) for order in orders]))
+
+    def was_running(self, number: int) -> bool:
+        return self._batch(number).with_suffix(".running").exists()
+
+    def __call__(self, _config: DictConfig) -> dict[str, str]:
+        """The cause of each order that failed, by key."""
+        if self.parent not in (None, os.getpid()):
+            _follow(self.parent)
+        batch = self._batch(HydraConfig.get().job.num)
+        running = batch.with_suffix(".running")
+        running.touch()
+        failures = dict(self._run([Order(**order) for order in json.loads(batch.read_bytes())]))
+        running.unlink()
+        return failures
+
+    def _batch(self, number: int) -> Path:
+        return self.queue / f"{number}.json"
+
+    def _run(self, orders: list[Order]) -> Iterator[tuple[str, str]]:
+        read_project = cache(self.folder.read_project)
+        for order in orders:
+            try:
+                if not self.folder.has(order):
+                    self.folder.write_run(order, _solve(read_project(order.project), order))
+            except Exception as error:
+                yield order.key, describe(error)
+
+
+def describe(error: BaseException) -> str:
+    """The cause of a failure, in one line."""
+    first_line = next(iter(str(error).strip().splitlines()), "")
+    return first_line if isinstance(error, RpsError) else f"{type(error).__name__}: {first_line}"
+
+
+def _solve(project: Project, order: Order) -> Run | None:
+    from rps.solvers.exact.solver import solve_exact
+    from rps.solvers.genetic.enumeration import own_optimum
+    from rps.solvers.genetic.search import run_ga
+
+    began = time.time()
+    if order.seed is None:
+        best = own_optimum(project, order.method)
+        seconds = time.time() - began
+        return Run.of(Result(best, order.method, seconds=seconds), began) if best else None
+    if order.method != "exact":
+        return Run.of(
+            run_ga(project, order.method, GASettings(**order.settings), order.seed), began
+        )
+    result, interrupted = solve_exact(project, **order.settings)
+    if interrupted:
+        raise KeyboardInterrupt
+    return Run.of(result, began)
+
+
+@cache
+def _follow(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end when it does, even by kill -9."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.1)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        os.nice(5)  # the parent's logging cannot be shared out, so it should not wait for a core
+        threading.Thread(target=watch, daemon=True).start()

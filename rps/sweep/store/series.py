@@ -1,0 +1,92 @@
+"""Reading sweep folders into series of runs."""
+
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+
+from rps.model.errors import RpsWarning
+from rps.model.project import Project
+from rps.model.result import RESTRICTED_METHODS
+from rps.model.sweep import Origin, Run, Series, Sweep
+from rps.sweep.store.folder import DamagedFileError, Folder
+from rps.sweep.store.jobs import Job, Order
+
+
+def read_sweep(folders: Sequence[Folder]) -> Sweep:
+    """Series that differ only in their seeds are joined, and each seed counts once."""
+    found: dict[object, dict[str, Series]] = defaultdict(dict)
+    origins = []
+    for folder in folders:
+        manifest, read_project = folder.read_manifest(), cache(folder.read_project)
+        configs = [job.config for job in manifest.jobs]
+        origins.append(Origin(manifest.command, manifest.versions, configs))
+        for job, method in manifest.series():
+            series = read_series(folder, job, method, read_project)
+            label = job.network, job.units, job.deadline, method, frozenset(job.settings.items())
+            content = f"{job.project[:8]} v{job.version}"
+            earlier = found[label].get(content)
+            found[label][content] = _joined(earlier, series) if earlier else series
+
+    # Only their content tells apart two projects of one name, or two versions of the algorithm.
+    ambiguous = any(len(contents) > 1 for contents in found.values())
+    return Sweep(
+        tuple(
+            replace(series, settings={**series.settings, "content": content})
+            if ambiguous
+            else series
+            for contents in found.values()
+            for content, series in contents.items()
+        ),
+        tuple(origins),
+    )
+
+
+def read_series(
+    folder: Folder, job: Job, method: str, read_project: Callable[[str], Project]
+) -> Series:
+    stored: dict[str, Run | None] = {}
+    runs, proofs = job.runs(method), job.proofs(method)
+    orders = {order.key: order for order in runs + proofs}
+    for key, order in orders.items():
+        try:
+            if folder.has(order):
+                stored[key] = folder.read_run(order)
+        except DamagedFileError as error:
+            warnings.warn(f"{error}; resume the sweep to redo it", RpsWarning, stacklevel=1)
+
+    def results(wanted: list[Order]) -> list[Run]:
+        return [run for order in wanted if (run := stored.get(order.key))]
+
+    exact = next(iter(results(proofs[:1])), None)
+    own = next(iter(results(proofs[1:])), None)
+    if method not in RESTRICTED_METHODS and exact and exact.status == "optimal":
+        own = exact
+    return Series(
+        network=job.network,
+        deadline=job.deadline,
+        settings=job.settings,
+        method=method,
+        project=read_project(job.project),
+        runs=tuple(results(runs)),
+        missing=len(orders) - len(stored),
+        exact=exact,
+        own_optimum=own.cost if own else None,
+    )
+
+
+def _joined(first: Series, second: Series) -> Series:
+    both = first, second
+    proofs = [series.exact for series in both if series.exact]
+    exact = max(proofs, key=lambda run: (run.lower_bound, -run.cost), default=None)
+    runs = {run.seed: run for series in both for run in series.runs}
+    if first.method == "exact" and exact:
+        runs = {0: exact}
+    return replace(
+        first,
+        runs=tuple(runs[seed] for seed in sorted(runs)),
+        missing=first.missing + second.missing,
+        exact=exact,
+        own_optimum=second.own_optimum if first.own_optimum is None else first.own_optimum,
+    )

@@ -1,0 +1,208 @@
+"""Sweeps under faults, with real processes and real stores."""
+
+import os
+import shlex
+import signal
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import rps
+from rps.sweep.store import jobs
+from rps.sweep.store.folder import Folder
+from tests.commands import RPS, SWEEP, ended, free_port, run, serving, start, wait_until
+from tests.projects import seven_tasks, with_tasks
+from tests.sweep.helpers import IN_PROCESS, OFF, census, client_of, stamps, timeless
+
+SMALL = ["method=gara1", "seeds=2", "ga=quick", "report=false", "hydra.sweep.dir=s"]
+SMALL_LOGGED = {"seed FINISHED": 2, "method FINISHED": 1, "sweep FINISHED": 1}
+LONG = ["-m", "units=5,6,7,8,9,10", "method=gara2", "seeds=8", "ga.generations=6000", "split=1"]
+
+
+def group_members(leader):
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            state, _, group = stat.read_text().rpartition(") ")[2].split()[:3]
+            if int(group) == leader and state != "Z":
+                found.append((int(stat.parent.name), (stat.parent / "cmdline").read_text()))
+        except OSError:
+            continue
+    return found
+
+
+def rows_in_store(query):
+    try:
+        with closing(sqlite3.connect("file:outputs/mlflow.db?mode=ro", uri=True)) as store:
+            return store.execute(f"select count(*) from runs where {query}").fetchone()[0]
+    except sqlite3.OperationalError:
+        return 0
+
+
+@pytest.fixture(scope="module")
+def uninterrupted(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("serial")
+    rps.run_sweep(*LONG, *OFF, "hydra/launcher=basic", f"hydra.sweep.dir={folder}")
+    return timeless(folder)
+
+
+@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_sweep_resumes(blow, tmp_path, uninterrupted):
+    command, folder = [*SWEEP, *LONG, "report=false", "hydra.sweep.dir=my sweep"], Path("my sweep")
+    sweep = start(command, tmp_path)
+    wait_until(lambda: rows_in_store("status = 'RUNNING'"))
+    if blow == signal.SIGINT:
+        os.killpg(sweep.pid, blow)
+        resume = shlex.split(ended(sweep, 130)[1].splitlines()[-1])
+        command = [sys.executable, *resume[1:]]
+        assert not rows_in_store("status = 'RUNNING'")
+    else:
+        sweep.kill()
+        ended(sweep, -9)
+    wait_until(lambda: not group_members(sweep.pid))
+    kept = stamps(folder)
+    assert kept
+
+    run(command, tmp_path)
+    assert stamps(folder).items() >= kept.items()
+    assert timeless(folder) == uninterrupted
+    expected = {"seed FINISHED": 48, "method FINISHED": 6, "sweep FINISHED": 1}
+    assert census(client_of(tmp_path)) == expected
+
+
+def test_a_killed_worker_loses_nothing(tmp_path, uninterrupted):
+    sweep = start([*SWEEP, *LONG, *OFF, "hydra.launcher.n_jobs=2", "hydra.sweep.dir=s"], tmp_path)
+    wait_until(lambda: stamps(Path("s")))
+    workers = [pid for pid, command in group_members(sweep.pid) if "LokyProcess" in command]
+    os.kill(workers[0], signal.SIGKILL)
+    ended(sweep)
+    assert timeless(Path("s")) == uninterrupted
+
+
+def test_only_what_changed_is_run_again(monkeypatch):
+    def new_files(*arguments):
+        before = stamps(Path("s"))
+        own = "network.file=p.yaml", "method=gara2", "prove=false", "hydra.sweep.dir=s"
+        rps.run_sweep(*IN_PROCESS, *own, *arguments)
+        return len(stamps(Path("s")).items() - before.items())
+
+    rps.save(seven_tasks(), "p.yaml")
+    assert [new_files("seeds=2"), new_files("seeds=2"), new_files("seeds=5")] == [2, 0, 3]
+    assert new_files("seeds=2", "ga.mutation=0.1") == 2
+    rps.save(with_tasks(seven_tasks(), D={"wage": 59}), "p.yaml")
+    assert new_files("seeds=2") == 2
+    monkeypatch.setattr(jobs, "ALGORITHM_VERSION", jobs.ALGORITHM_VERSION + 1)
+    assert new_files("seeds=2") == 2
+    assert len(pd.read_csv("s/results.csv")) == 2
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda text, other: text[:100],
+        lambda text, other: "",
+        lambda text, other: "[]",
+        lambda text, other: text.replace('"duration": ', '"duration": 1'),
+        lambda text, other: other,
+    ],
+)
+def test_a_damaged_result_is_named_and_redone(damage):
+    expected = timeless(rps.run_sweep(*SMALL, *IN_PROCESS))
+    first, second = sorted(Path("s/runs").iterdir())[:2]
+    first.write_text(damage(first.read_text(), second.read_text()))
+    with pytest.warns(rps.RpsWarning, match=f"{first.name}: damaged"):
+        assert timeless(rps.run_sweep(*SMALL, *IN_PROCESS)) == expected
+
+
+def test_a_folder_of_a_later_format_is_left_alone():
+    rps.run_sweep(*SMALL, *IN_PROCESS)
+    manifest = Path("s/sweep.json")
+    manifest.write_text(later := manifest.read_text().replace('"format": 1', '"format": 2'))
+    with pytest.raises(rps.RpsError, match="needs a newer rps"):
+        rps.run_sweep(*SMALL, *IN_PROCESS)
+    assert manifest.read_text() == later
+
+
+def test_a_failing_job_does_not_stop_the_others(tmp_path):
+    # With 100,000 chromosomes, the larger network passes the GA's limit on genes.
+    sizes = "network=generated", "network.generate.tasks=201,4", "ga.population=100000"
+    command = [*SWEEP, "-m", *sizes, "ga.generations=1", "method=cpma", "seeds=2", "prove=false"]
+    out, err = run([*command, "hydra.sweep.dir=s"], tmp_path, code=1)
+    assert "network.generate.tasks=201" in err
+    assert "(cpma, seed 0 and 1 more): ga.population: 20,100,000 genes exceed" in err
+    assert pd.read_csv("s/table.csv")[["runs", "missing"]].to_numpy().tolist() == [[0, 2], [2, 0]]
+    assert all("failed" in text for text in (out, Path("s/report.html").read_text()))
+    assert census(client_of(tmp_path))["method FAILED"] == 1
+
+
+def test_a_report_that_cannot_be_written_keeps_the_tables(tmp_path):
+    Path("s/report.html").mkdir(parents=True)
+    _, err = run([*SWEEP, *SMALL, *IN_PROCESS, "report=true"], tmp_path, code=1)
+    assert "report.html: cannot write" in err
+    assert len(pd.read_csv("s/results.csv")) == 2
+
+
+def test_a_disk_that_takes_no_more_gets_a_clear_error(tmp_path):
+    limited = ["sh", "-c", 'ulimit -f 1; exec "$@"', "sh", *SWEEP, *SMALL]
+    rps.optimize(seven_tasks(), "gara1")  # so that the compiled kernel is on disk already
+    assert "sweep.json: cannot write: File too large" in run(limited, tmp_path, code=1)[1]
+    Path("file").touch()
+    _, err = run([*SWEEP, "hydra.sweep.dir=file/s"], tmp_path, code=1)
+    assert "file is not a folder" in err
+
+
+def test_a_locked_store_is_told_once_and_synced_later(tmp_path):
+    run([*SWEEP, *SMALL[:-1], "seeds=1", "tracking.experiment=first"], tmp_path)
+    with closing(sqlite3.connect("outputs/mlflow.db")) as other_program:
+        other_program.execute("BEGIN EXCLUSIVE")
+        _, err = run([*SWEEP, *SMALL], tmp_path)
+    assert err.count("database is locked") == err.count("rps sync") == 1
+    assert "logged 2 new runs" in run([*RPS, "sync", "s"], tmp_path)[0]
+    assert "logged 0 new runs" in run([*RPS, "sync", "."], tmp_path / "s")[0]
+    assert census(client_of(tmp_path)) == SMALL_LOGGED
+
+
+def test_a_server_that_is_down_then_up_and_a_cluster(tmp_path):
+    from mlflow import MlflowClient
+
+    port = free_port()
+    uri = {"MLFLOW_TRACKING_URI": f"http://127.0.0.1:{port}"}
+    assert run([*SWEEP, *SMALL], tmp_path, **uri)[1].count("rps sync") == 1
+    assert "cannot log to" in run([*RPS, "sync", "s"], tmp_path, code=1, **uri)[1]
+
+    server = [sys.executable, "-m", "mlflow", "server", "--host", "127.0.0.1", "--port", str(port)]
+    server += ["--workers", "1", "--backend-store-uri", "sqlite:///server.db"]
+    with serving(server, port, tmp_path) as address:
+        run([*RPS, "sync", "s"], tmp_path, **uri)
+        cluster = ["hydra/launcher=submitit_local", "split=2", "tracking.experiment=cluster"]
+        run([*SWEEP, *SMALL[:-1], *cluster, "hydra.sweep.dir=c"], tmp_path, **uri)
+        client = MlflowClient(address)
+        assert census(client) == census(client, "cluster") == SMALL_LOGGED
+    assert len(list(Path("c/.submitit").glob("*/*result.pkl"))) == 2
+    assert timeless(Path("c")) == timeless(Path("s"))
+    assert not Path("outputs/mlflow.db").exists()
+
+
+def test_two_sweeps_start_together_in_an_awkward_new_folder(tmp_path):
+    home = tmp_path / "é what? 50%20 #1"
+    home.mkdir()
+    for sweep in [start([*SWEEP, *SMALL[:-1]], home) for _ in range(2)]:
+        assert "rps sync" not in ended(sweep)[1]
+    assert [path.name for path in tmp_path.iterdir()] == [home.name]
+    assert len(list(home.glob("outputs/*/results.csv"))) == 2
+    assert len(list(home.glob("outputs/mlartifacts/**/best_schedule.csv"))) == 2
+    assert census(client_of(home)) == {name: 2 * count for name, count in SMALL_LOGGED.items()}
+
+
+def test_a_deleted_experiment_gets_a_way_out(tmp_path):
+    run([*SWEEP, *SMALL], tmp_path)
+    client = client_of(tmp_path)
+    client.delete_experiment(client.get_experiment_by_name("rps").experiment_id)
+    assert "the experiment 'rps' is deleted" in run([*SWEEP, *SMALL, "seeds=3"], tmp_path)[1]
+    assert Folder(Path("s")).read_manifest().jobs[0].seeds == [0, 1, 2]
+    run([*RPS, "sync", "s", "--experiment", "new"], tmp_path)
+    assert census(client, "new")["seed FINISHED"] == 3
