@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 SWEEP ?= -m units=5,10,20,40,60 deadline=tight,medium,relaxed
 
-.PHONY: run test lint pins
+.PHONY: run test quick lint pins
 
 run: .venv/run.stamp
 	$(BIN)/python -m rps.run $(SWEEP)
 
 test: .venv/dev.stamp
 	$(BIN)/python -m pytest -n 2 --dist loadfile -rs
+
+quick: .venv/dev.stamp
+	$(BIN)/python -m pytest -n 2 --dist loadfile -q -m "not slow"
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

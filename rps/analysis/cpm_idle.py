@@ -7,9 +7,9 @@ import numpy as np
 from rps.engine import kernel
 from rps.engine.network import search_network
 from rps.engine.scheduling import schedule_plan
-from rps.model.calendar import TOLERANCE
 from rps.model.project import Project
 from rps.model.schedule import Plan
+from rps.model.tolerance import TOLERANCE
 
 
 def cpm_idle(project: Project, crews: Sequence[int]) -> float:

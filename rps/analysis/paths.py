@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rps.model.calendar import TOLERANCE
+from rps.model.arrays import Floats, Mask
 from rps.model.schedule import Schedule
-from rps.model.task import Floats, Mask
+from rps.model.tolerance import TOLERANCE
 
 Activity = tuple[int, int]
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from rps.model.arrays import Mask
 from rps.model.errors import RpsError
 from rps.model.project import Project
-from rps.model.task import Mask
 
 
 def reachability(project: Project) -> Mask:

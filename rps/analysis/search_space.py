@@ -14,10 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rps.engine.network import Network, full_network
+from rps.model.arrays import Ints
 from rps.model.errors import ProjectError, RpsError
 from rps.model.project import Project
 from rps.model.result import GA_METHODS
-from rps.model.task import Ints
 from rps.model.validation import check_choice
 
 # Rows x columns of one table of states: some hundred megabytes at the peak.

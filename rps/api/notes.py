@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from rps.model.result import Result, same_cost
+from rps.model.result import Result
+from rps.model.tolerance import same_cost
 from rps.report.common.numbers import amount, days
 from rps.solvers.baselines import baseline, unreachable_due
 

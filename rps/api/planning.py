@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rps.engine.scheduling import schedule_plan, with_slack
 from rps.io.projects.formats import read_project, write_project
-from rps.model.errors import Problem, ProjectError, RpsError, RpsWarning
+from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
 from rps.model.result import METHOD_LABELS, OnProgress, Result, TradeoffPoint
 from rps.model.schedule import Plan
@@ -106,6 +106,6 @@ def _check_limits(time_limit: float | None, threads: int) -> None:
     _refuse(check_whole(threads, ("threads",), 1, 1_024))
 
 
-def _refuse(problems: Iterable[Problem]) -> None:
+def _refuse(problems: Iterable[InputProblem]) -> None:
     if problems := list(problems):
         raise ProjectError(problems)

@@ -17,7 +17,8 @@ from rps.model.result import Progress, Result
 from rps.model.settings import DEFAULT_TIME_LIMIT
 from rps.report.common.numbers import amount
 from rps.report.common.progress import progress_line
-from rps.report.common.terminal import result_text, text_table
+from rps.report.common.terminal import text_table
+from rps.report.project.summary import result_text
 
 
 def template(args: Namespace) -> int:

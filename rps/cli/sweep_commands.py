@@ -7,21 +7,20 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from rps.model.errors import RpsError
+from rps.model.errors import RpsError, cause_of
 from rps.report.common.progress import progress_line
 from rps.report.sweep.comparison_tables import text_comparison
-from rps.sweep.running.runner import locked, run_sweep
-from rps.sweep.running.worker import describe
+from rps.sweep.running.runner import carry_out, locked
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.publish import publish, published_files
-from rps.sweep.store.series import read_sweep
+from rps.sweep.store.series import read_folders
 from rps.sweep.tracking.mlflow_store import Store
 from rps.sweep.tracking.tracker import Tracker
 from rps.sweep.tracking.ui import serve
 
 
 def sweep(argv: Sequence[str]) -> int:
-    outcome = run_sweep(argv)
+    outcome = carry_out(argv)
     if outcome is None:
         return 0
     print(text_comparison(outcome.sweep))
@@ -32,7 +31,7 @@ def sweep(argv: Sequence[str]) -> int:
 
 
 def table(args: Namespace) -> int:
-    results = read_sweep([Folder(path) for path in args.folders])
+    results = read_folders([Folder(path) for path in args.folders])
     joint = Path("outputs", time.strftime("table_%Y-%m-%d_%H-%M-%S"))
     out = args.out or (args.folders[0] if len(args.folders) == 1 else joint)
     print(text_comparison(results))
@@ -75,7 +74,7 @@ def _sync(folder: Folder, experiment: str | None) -> None:
                 tracker.log_series(job, method)
             tracker.log_files(published_files(folder.path))
         except Exception as error:
-            raise RpsError(f"{folder.path}: cannot log to {store}: {describe(error)}") from error
+            raise RpsError(f"{folder.path}: cannot log to {store}: {cause_of(error)}") from error
     print(f"{folder.path}: logged {tracker.added:,} new runs to {store}")
 
 

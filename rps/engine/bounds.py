@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rps.engine.network import Network
-from rps.model.task import Floats, Mask
+from rps.model.arrays import Floats, Mask
 
 
 class Bounds(NamedTuple):

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from rps.model.calendar import TOLERANCE
+from rps.model.arrays import Floats
 from rps.model.schedule import Schedule
-from rps.model.task import Floats
+from rps.model.tolerance import TOLERANCE
 
 
 class ScheduleError(AssertionError):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rps.model.arrays import Floats
 from rps.model.schedule import Schedule
-from rps.model.task import Floats, Task
+from rps.model.task import Task
 
 
 class CrewTotals(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from rps.engine.network import Network
-from rps.model.task import Floats, Ints
+from rps.model.arrays import Floats, Ints
 
 # Waits and lateness below this are rounding in sums of fractional days.
 _NOISE = 1e-9

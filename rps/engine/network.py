@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rps.model.arrays import Floats, Ints, Mask
 from rps.model.project import Project
-from rps.model.task import Floats, Ints, Mask, Task
+from rps.model.task import Task
 
 
 class Network(NamedTuple):

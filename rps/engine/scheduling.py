@@ -10,10 +10,11 @@ import numpy as np
 from rps.engine import kernel
 from rps.engine.check import check_schedule
 from rps.engine.network import Network, full_network, search_network
+from rps.model.arrays import Floats, Ints
 from rps.model.errors import RpsError
 from rps.model.project import Project
 from rps.model.schedule import Plan, Schedule
-from rps.model.task import Continuity, Floats, Ints
+from rps.model.task import Continuity
 from rps.model.validation import check_number, check_plan
 
 

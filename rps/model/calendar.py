@@ -8,11 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from rps.model.errors import RpsError
+from rps.model.tolerance import TOLERANCE
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-
-TOLERANCE = 1e-6
-"""Days closer than this are the same moment."""
 
 
 @dataclass(frozen=True)

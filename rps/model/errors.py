@@ -19,7 +19,7 @@ class RpsWarning(UserWarning):
 
 
 @dataclass(frozen=True)
-class Problem:
+class InputProblem:
     place: Place
     cause: str
 
@@ -31,7 +31,7 @@ class Problem:
 class ProjectError(RpsError):
     """Every problem of one project, so that a reader can locate each in its file."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[InputProblem]) -> None:
         self.problems = tuple(problems)
         super().__init__(self.problems)
 
@@ -50,3 +50,9 @@ def suggest(word: str, known: Iterable[str]) -> str:
     by_folded = {name.casefold(): name for name in known}
     nearest = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.5)
     return f"; did you mean {by_folded[nearest[0]]!r}?" if nearest else ""
+
+
+def cause_of(error: BaseException) -> str:
+    """The cause of a failure, in one line."""
+    first_line = next(iter(str(error).strip().splitlines()), "")
+    return first_line if isinstance(error, RpsError) else f"{type(error).__name__}: {first_line}"

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeVar
 
+from rps.model.arrays import Floats
 from rps.model.schedule import Schedule
-from rps.model.task import Floats
+from rps.model.tolerance import reaches
 
 Status = Literal["optimal", "feasible"]
 
@@ -86,15 +87,6 @@ class TradeoffPoint:
     @property
     def crew_cost(self) -> float:
         return self.schedule.idle_cost + self.schedule.work_cost
-
-
-def same_cost(a: float, b: float) -> bool:
-    """Whether two costs differ by no more than rounding."""
-    return abs(a - b) <= 1e-6 + 1e-12 * max(abs(a), abs(b))
-
-
-def reaches(cost: float, target: float) -> bool:
-    return cost <= target or same_cost(cost, target)
 
 
 def gap(cost: float, bound: float) -> float:

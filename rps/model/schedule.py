@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from rps.model.calendar import TOLERANCE
+from rps.model.arrays import Floats, Mask
 from rps.model.project import Project
-from rps.model.task import Continuity, Floats, Mask
+from rps.model.task import Continuity
+from rps.model.tolerance import TOLERANCE
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rps.model.errors import Problem, RpsError
+from rps.model.errors import InputProblem, RpsError
 from rps.model.validation import check_choice, check_number, check_whole
 
 SELECTIONS = ("roulette", "rank", "tournament")
@@ -36,7 +36,7 @@ class GASettings:
         if problems := list(self._problems()):
             raise RpsError("\n".join(f"ga.{problem}" for problem in problems))
 
-    def _problems(self) -> Iterator[Problem]:
+    def _problems(self) -> Iterator[InputProblem]:
         population = list(check_whole(self.population, ("population",), 2, 100_000))
         yield from population or check_whole(self.elites, ("elites",), 0, self.population - 1)
         yield from check_number(self.crossover, ("crossover",), 0, 1)
@@ -52,8 +52,8 @@ class GASettings:
             yield from check_number(self.target, ("target",), 0, 1e30)
 
 
-def check_time_limit(seconds: object) -> Iterator[Problem]:
+def check_time_limit(seconds: object) -> Iterator[InputProblem]:
     if isinstance(seconds, bool) or not (
         isinstance(seconds, int | float) and 0 < seconds < math.inf
     ):
-        yield Problem(("time_limit",), f"must be a number of seconds above 0, not {seconds!r}")
+        yield InputProblem(("time_limit",), f"must be a number of seconds above 0, not {seconds!r}")

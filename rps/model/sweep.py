@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from rps.model.project import Project
-from rps.model.result import Improvement, Result, Status, gap, reaches
+from rps.model.result import Improvement, Result, Status, gap
 from rps.model.schedule import Plan
+from rps.model.tolerance import reaches
 
 Setting = str | float | bool | None
 

@@ -7,11 +7,8 @@ from datetime import date
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Mask = NDArray[np.bool_]
+from rps.model.arrays import Floats
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
 PerUnit = float | tuple[float, ...]

@@ -5,10 +5,10 @@ from typing import NamedTuple
 from rps.engine.bounds import bounds
 from rps.engine.network import search_network
 from rps.engine.scheduling import crash_duration, schedule_plan
-from rps.model.calendar import TOLERANCE
 from rps.model.schedule import Plan, Schedule
 from rps.model.settings import GASettings
 from rps.model.task import Continuity
+from rps.model.tolerance import TOLERANCE
 from rps.solvers.genetic.enumeration import own_optimum
 from rps.solvers.genetic.search import run_ga
 from rps.solvers.tradeoff import shortest

@@ -7,9 +7,9 @@ import numpy as np
 
 from rps.engine.network import Network, search_network, whole_days
 from rps.engine.scheduling import schedule_solution
-from rps.model.calendar import TOLERANCE
 from rps.model.project import Project
-from rps.model.result import TradeoffPoint, reaches
+from rps.model.result import TradeoffPoint
+from rps.model.tolerance import TOLERANCE, reaches
 from rps.solvers.exact.search import Candidate
 from rps.solvers.exact.solver import Solution, solve_network
 

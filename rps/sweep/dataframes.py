@@ -6,9 +6,9 @@ import pandas as pd
 
 from rps.model.errors import RpsError
 from rps.report.sweep.dataframes import results_frame
-from rps.sweep.running import runner
-from rps.sweep.store import series as results
+from rps.sweep.running.runner import carry_out
 from rps.sweep.store.folder import Folder
+from rps.sweep.store.series import read_folders
 
 
 def run_sweep(*arguments: str) -> pd.DataFrame:
@@ -16,7 +16,7 @@ def run_sweep(*arguments: str) -> pd.DataFrame:
 
     Raises `RpsError` if any run failed, after writing the files of the others.
     """
-    outcome = runner.run_sweep(arguments)
+    outcome = carry_out(arguments)
     if outcome is None:
         raise RpsError("the arguments ask a question, and start no sweep")
     if outcome.failures:
@@ -28,4 +28,4 @@ def read_sweep(*folders: str | Path) -> pd.DataFrame:
     """The runs stored in sweep folders, a row each, as in results.csv."""
     if not folders:
         raise RpsError("name one sweep folder or more")
-    return results_frame(results.read_sweep([Folder(Path(folder)) for folder in folders]))
+    return results_frame(read_folders([Folder(Path(folder)) for folder in folders]))

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 from rps.io.parsing.source import Source
 from rps.io.parsing.values import BadValue, is_list, read_label, shown
-from rps.model.errors import Place, Problem, listed
+from rps.model.errors import InputProblem, Place, listed
 
 _ITEMS = {"crews": "crew", "after": "link", "days": "days, unit", "quantity": "quantity, unit"}
 
 
-def describe(problems: Iterable[Problem], source: Source, options: Mapping[str, str]) -> str:
+def describe(problems: Iterable[InputProblem], source: Source, options: Mapping[str, str]) -> str:
     """`options` has the command-line option for each key that one overrides."""
     positions = source.positions()
     lines: dict[str, list[int]] = {}

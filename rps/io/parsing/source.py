@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from rps.model.errors import Place, Problem, RpsWarning
+from rps.model.errors import InputProblem, Place, RpsWarning
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Source:
     """Text such as "line 7" for places in the document. Called only to report an error."""
     decimal_mark: str = "."
     """The mark that the format implies, if any. The file's own numbers overrule it."""
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[InputProblem, ...] = ()
     """Faults of layout, to be reported together with those of the values."""
 
 

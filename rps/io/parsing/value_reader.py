@@ -17,7 +17,7 @@ from rps.io.parsing.values import (
     split_list,
 )
 from rps.io.parsing.vocabulary import suggest_key
-from rps.model.errors import Place, Problem
+from rps.model.errors import InputProblem, Place
 
 T = TypeVar("T")
 
@@ -34,10 +34,10 @@ class Fields:
     def __init__(self, decimal_mark: str) -> None:
         self.numbers = NumberReader(decimal_mark)
         self.dates = DateReader()
-        self.problems: list[Problem] = []
+        self.problems: list[InputProblem] = []
 
     def refuse(self, place: Place, cause: object) -> None:
-        self.problems.append(Problem(place, str(cause)))
+        self.problems.append(InputProblem(place, str(cause)))
         if len(self.problems) >= _ENOUGH_PROBLEMS:
             raise Abandoned
 

@@ -10,7 +10,7 @@ from rps.io.projects import json_file, yaml_file
 from rps.io.projects.document import project_to_document
 from rps.io.projects.project_builder import Overrides, build_project
 from rps.io.projects.sheets import csv_file
-from rps.io.projects.sheets.table_writer import Table, project_table
+from rps.io.projects.sheets.table_writer import ProjectRows, project_table
 from rps.io.projects.template import TEMPLATE_YAML, explained
 from rps.model.errors import RpsError
 from rps.model.project import Project
@@ -74,7 +74,7 @@ def _read(path: Path) -> Source:
     return json_file.read(path) if ending == ".json" else csv_file.read(path)
 
 
-def _write_table(table: Table, path: Path) -> None:
+def _write_table(table: ProjectRows, path: Path) -> None:
     ending = path.suffix.lower()
     if ending != ".xlsx":
         write_file(path, csv_file.render(table, "," if ending == ".csv" else "\t"))

@@ -16,7 +16,7 @@ from rps.io.parsing.values import expected, is_blank, is_list, read_label, split
 from rps.io.parsing.vocabulary import CALENDAR_KEYS
 from rps.io.projects.task_builder import TaskBuilder
 from rps.model.calendar import Calendar
-from rps.model.errors import Place, Problem, ProjectError, RpsError
+from rps.model.errors import InputProblem, Place, ProjectError, RpsError
 from rps.model.limits import MAX_UNITS
 from rps.model.project import Objective, Project
 from rps.model.validation import check_whole
@@ -150,7 +150,9 @@ def _calendar(value: object, fields: Fields) -> Calendar | None:
     return Calendar(start, tuple(workdays), holidays)
 
 
-def _not_yet_reported(found: tuple[Problem, ...], known: list[Problem]) -> Iterator[Problem]:
+def _not_yet_reported(
+    found: tuple[InputProblem, ...], known: list[InputProblem]
+) -> Iterator[InputProblem]:
     """The model's problems, without those that only concern a stand-in for a bad value."""
     failed = {problem.place for problem in known}
     parents = {place[:-1] for place in failed if len(place) > 2 or place[:1] == ("calendar",)}

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rps.io.parsing.sheet import COMMENT
-from rps.io.projects.sheets.table_writer import Cell, Table
+from rps.io.projects.sheets.table_writer import Cell, ProjectRows
 
 TEMPLATE_YAML = Path(__file__).with_name("template.yaml")
 
@@ -29,9 +29,11 @@ _ABOUT_TASKS = (
 )
 
 
-def explained(table: Table) -> Table:
+def explained(table: ProjectRows) -> ProjectRows:
     """The remarks have no commas or semicolons, so that each stays one cell in any locale."""
-    return Table(table.settings + _remarks(_ABOUT_SETTINGS), table.tasks + _remarks(_ABOUT_TASKS))
+    return ProjectRows(
+        table.settings + _remarks(_ABOUT_SETTINGS), table.tasks + _remarks(_ABOUT_TASKS)
+    )
 
 
 def _remarks(lines: tuple[str, ...]) -> list[list[Cell]]:

@@ -3,8 +3,8 @@
 import math
 
 from rps.engine.crew_time import crew_totals
-from rps.model.calendar import TOLERANCE
 from rps.model.schedule import Schedule
+from rps.model.tolerance import TOLERANCE
 from rps.report.common.dates import period
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Marked, Table

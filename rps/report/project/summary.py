@@ -7,6 +7,8 @@ from rps.model.schedule import Schedule
 from rps.report.common.dates import date_text, due_text, finish_text
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Table
+from rps.report.common.terminal import one_line, text_table
+from rps.report.project.schedule_tables import crew_table
 
 Facts = Iterator[tuple[str, str]]
 
@@ -46,3 +48,13 @@ def _costs(schedule: Schedule) -> Facts:
         yield "Work cost", amount(schedule.work_cost)
         yield "Overhead cost", amount(schedule.overhead_cost)
     yield "Total cost", amount(schedule.cost)
+
+
+def result_text(result: Result) -> str:
+    facts = [row for table in summary_tables(result) for row in table.rows]
+    parts = [
+        one_line(result.schedule.project.name),
+        text_table(crew_table(result.schedule)),
+        text_table(Table((), facts, text_columns=2)),
+    ]
+    return "\n\n".join(filter(None, parts))

@@ -10,10 +10,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
+from rps.model.arrays import Floats
 from rps.model.errors import RpsError
 from rps.model.result import METHOD_LABELS
 from rps.model.sweep import Run, Series
-from rps.model.task import Floats
 from rps.report.common import style
 from rps.report.common.numbers import amount
 from rps.report.project.charts.frame import TICK_STEPS, add_legend

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from rps.model.result import reaches, same_cost
+from rps.model.arrays import Floats
 from rps.model.sweep import Run
-from rps.model.task import Floats
+from rps.model.tolerance import reaches, same_cost
 
 CONFIDENCE = 0.95
 # Up to six runs a side. There the normal approximation gives p values far too small for tied costs.

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from rps.model.result import reaches
 from rps.model.sweep import Series
+from rps.model.tolerance import reaches
 from rps.report.common.numbers import amount
 from rps.report.common.page import Marked, Table
 from rps.report.sweep.groups import Group

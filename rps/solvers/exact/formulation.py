@@ -12,7 +12,7 @@ import numpy as np
 
 from rps.engine.network import Network
 from rps.engine.scheduling import Timing
-from rps.model.task import Floats, Ints, Mask
+from rps.model.arrays import Floats, Ints, Mask
 from rps.solvers.exact.programme import Builder
 from rps.solvers.exact.spans import Spans
 

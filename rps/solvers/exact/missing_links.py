@@ -4,8 +4,8 @@ import numpy as np
 from numba import njit
 
 from rps.engine.network import Network
-from rps.model.calendar import TOLERANCE
-from rps.model.task import Floats, Mask
+from rps.model.arrays import Floats, Mask
+from rps.model.tolerance import TOLERANCE
 from rps.solvers.exact.formulation import Formulation
 
 

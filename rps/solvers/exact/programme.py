@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csr_array, vstack
 
-from rps.model.task import Floats, Ints, Mask
+from rps.model.arrays import Floats, Ints, Mask
 
 _OPTIONS = {
     "output_flag": False,
@@ -105,7 +105,7 @@ class Builder:
         return Programme(cost, lower, upper, binary > 0, matrix, row_lower, row_upper)
 
 
-class Outcome(NamedTuple):
+class Answer(NamedTuple):
     solved: bool
     """Whether the optimum was proved. If so, `values` holds it."""
     bound: float
@@ -118,7 +118,7 @@ def solve(
     start: Floats | None = None,
     on_solution: Callable[[Floats], object] = lambda values: None,
     should_stop: Callable[[float], bool] = lambda bound: False,
-) -> Outcome:
+) -> Answer:
     """Solve for at most `seconds`. `should_stop` is called often, with the bound so far."""
     scale, integer = programme.scale, bool(programme.binary.any())
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -157,7 +157,7 @@ def solve(
         bound = info.objective_function_value / scale
     elif status != statuses.kTimeLimit:
         raise SolverError(highs.modelStatusToString(status))
-    return Outcome(solved, bound, np.array(highs.getSolution().col_value))
+    return Answer(solved, bound, np.array(highs.getSolution().col_value))
 
 
 class SolverError(Exception):

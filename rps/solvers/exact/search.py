@@ -15,8 +15,8 @@ from rps.engine import kernel
 from rps.engine.bounds import Bounds, bounds
 from rps.engine.network import Network
 from rps.engine.scheduling import forward_pass
-from rps.model.calendar import TOLERANCE
-from rps.model.task import Floats, Ints, Mask
+from rps.model.arrays import Floats, Ints, Mask
+from rps.model.tolerance import TOLERANCE
 from rps.solvers.exact.formulation import Formulation
 from rps.solvers.exact.missing_links import missing_links
 from rps.solvers.exact.programme import Programme, solve
@@ -39,7 +39,7 @@ class Candidate(NamedTuple):
         return cls(crews, allowed_idle, float(cost[0]), float(duration[0]))
 
 
-class Search:
+class ExactSearch:
     """Other threads may read `best` and `bound` at any time, and set `stop`."""
 
     def __init__(self, net: Network, best: Candidate, max_duration: float, deadline: float) -> None:
@@ -73,7 +73,7 @@ class Search:
         if self.proves(self.best.cost) and self.best.duration > self._bounds.shortest + TOLERANCE:
             self._minimise(self._shortest_at_best_cost, spans=self._identical)
 
-    def improve(self, other: "Search") -> None:
+    def improve(self, other: "ExactSearch") -> None:
         """Choose crews anew in one window of tasks after another, taking up `other`'s plans."""
         tasks, width = len(self.net.order), _FIRST_WINDOW
         for sweep in itertools.count():
@@ -163,9 +163,9 @@ class Search:
 
         timing = forward_pass(self.net, self.best.crews, self.best.allowed_idle)
         start = formulation.values(self.best.crews, timing)
-        outcome = solve(programme, seconds, start, take, should_stop)
-        should_stop(outcome.bound)
-        complete = not outcome.solved or not take(outcome.values).any()
+        answer = solve(programme, seconds, start, take, should_stop)
+        should_stop(answer.bound)
+        complete = not answer.solved or not take(answer.values).any()
         return complete or (bounding and self.proves(self.best.cost))
 
     def _learn(self, links: Mask) -> None:

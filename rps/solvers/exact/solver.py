@@ -16,7 +16,7 @@ from rps.model.errors import RpsWarning
 from rps.model.project import Project
 from rps.model.result import OnProgress, Progress, Result, Status
 from rps.solvers.exact.programme import SolverError
-from rps.solvers.exact.search import Candidate, Search
+from rps.solvers.exact.search import Candidate, ExactSearch
 
 _TICK = 0.2
 # Most projects are proved before a second thread is worth starting.
@@ -66,9 +66,9 @@ def solve_network(
     crews = fastest_crews(net)
     early, continuous = (Candidate.of(net, crews, np.full(len(crews), x)) for x in (np.inf, 0.0))
     proof_ends = deadline if threads > 1 else began + _PROOF_SHARE * time_limit
-    prover = Search(net, start or early, max_duration, proof_ends)
+    prover = ExactSearch(net, start or early, max_duration, proof_ends)
     prover.offer(continuous)
-    improver = Search(net, prover.best, max_duration, deadline)
+    improver = ExactSearch(net, prover.best, max_duration, deadline)
 
     pool = ThreadPoolExecutor(min(threads, 2), "rps-exact")
     work = [pool.submit(prover.prove)]
@@ -99,7 +99,7 @@ def solve_network(
 def _load_compiled_code() -> None:
     """Before the clock starts, so that compiling cannot use up the time limit."""
     net = search_network(generate(4, 2))._replace(overhead=1.0)
-    Search(net, Candidate.of(net, fastest_crews(net), np.zeros(4)), math.inf, math.inf).prove()
+    ExactSearch(net, Candidate.of(net, fastest_crews(net), np.zeros(4)), math.inf, math.inf).prove()
 
 
 def _report_failures(work: list[Future[None]]) -> None:

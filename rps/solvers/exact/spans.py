@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from rps.engine.network import Network
-from rps.model.task import Floats, Ints
+from rps.model.arrays import Floats, Ints
 from rps.solvers.exact.programme import Builder
 
 # Levels come from the crews this many links upstream, and are thinned to so many a task.

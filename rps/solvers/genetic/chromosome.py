@@ -6,7 +6,7 @@ import numpy as np
 
 from rps.engine.bounds import bounds
 from rps.engine.network import Network, whole_days
-from rps.model.task import Floats, Ints
+from rps.model.arrays import Floats, Ints
 
 _FRACTIONAL_STEP = 0.01
 _SWITCH = np.array([np.inf, 0.0])

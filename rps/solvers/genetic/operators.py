@@ -6,7 +6,7 @@ Each takes its randomness as `draws`, uniform in [0, 1), so that one generator d
 import numpy as np
 from numba import njit
 
-from rps.model.task import Floats, Ints, Mask
+from rps.model.arrays import Floats, Ints, Mask
 
 TOURNAMENT_SIZE = 3
 

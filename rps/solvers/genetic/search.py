@@ -13,19 +13,12 @@ from rps.analysis.generator import generate
 from rps.engine import kernel
 from rps.engine.network import Network, search_network
 from rps.engine.scheduling import schedule_solution
+from rps.model.arrays import Floats, Ints
 from rps.model.errors import RpsError
 from rps.model.project import Project
-from rps.model.result import (
-    Improvement,
-    OnProgress,
-    Progress,
-    Result,
-    fitness_of,
-    reaches,
-    same_cost,
-)
+from rps.model.result import Improvement, OnProgress, Progress, Result, fitness_of
 from rps.model.settings import GASettings
-from rps.model.task import Floats, Ints
+from rps.model.tolerance import reaches, same_cost
 from rps.solvers.genetic import operators
 from rps.solvers.genetic.chromosome import Chromosome
 
@@ -58,7 +51,7 @@ class PopulationGA(pygad.GA):  # type: ignore[misc]
         return np.asarray(population, np.int64)
 
 
-class Search:
+class GeneticSearch:
     """One run: the callables that PyGAD calls, and the best plan that they have seen."""
 
     def __init__(
@@ -162,7 +155,7 @@ def run_ga(
     on_progress: OnProgress | None = None,
 ) -> Result:
     _load_compiled_code()
-    search = Search(search_network(project), method, settings, seed, on_progress)
+    search = GeneticSearch(search_network(project), method, settings, seed, on_progress)
     best = search.run()
     seconds = time.perf_counter() - search.began
     return Result(
@@ -179,4 +172,4 @@ def run_ga(
 @cache
 def _load_compiled_code() -> None:
     """Before the clock starts, so that a process's first run is timed and limited as others are."""
-    Search(search_network(generate(4, 1)), "gara2", GASettings(generations=1), 0).run()
+    GeneticSearch(search_network(generate(4, 1)), "gara2", GASettings(generations=1), 0).run()

@@ -10,7 +10,7 @@ from rps.engine.scheduling import with_slack
 from rps.io.projects.document import project_from_document, project_to_document
 from rps.io.projects.formats import read_project
 from rps.model import limits
-from rps.model.errors import Problem, ProjectError, RpsError, RpsWarning
+from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
 from rps.model.result import METHOD_LABELS
 from rps.model.settings import MAX_SEED, GASettings, check_time_limit
@@ -66,11 +66,11 @@ def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Docume
     return jobs, documents
 
 
-def _problems(job: Composed) -> Iterator[Problem]:
+def _problems(job: Composed) -> Iterator[InputProblem]:
     config = job.config
     for key in job.swept:
         if key.split(".")[0] in _WHOLE_SWEEP:
-            yield Problem((key,), "applies to the whole sweep, and cannot be swept")
+            yield InputProblem((key,), "applies to the whole sweep, and cannot be swept")
     for key, check, low, high in (
         ("units", check_whole, 1, limits.MAX_UNITS),
         ("split", check_whole, 1, 1_000),
@@ -83,21 +83,23 @@ def _problems(job: Composed) -> Iterator[Problem]:
         if (value := (config[group] if group else config)[name]) is not None:
             yield from check(value, (key,), low, high)
     for problem in check_time_limit(config["exact"]["time_limit"]):
-        yield Problem(("exact", *problem.place), problem.cause)
+        yield InputProblem(("exact", *problem.place), problem.cause)
     if not config["tracking"]["experiment"].strip():
-        yield Problem(("tracking.experiment",), "needs a name")
+        yield InputProblem(("tracking.experiment",), "needs a name")
 
     methods, seeds = config["method"]["names"], config["seeds"]
     for name in methods:
         yield from check_choice(name, ("method.names",), tuple(METHOD_LABELS))
     if not isinstance(seeds, list):
         for problem in check_whole(seeds, ("seeds",), 1, MAX_RUNS):
-            yield Problem(problem.place, f"{problem.cause}; for given seeds, write a list: [0,7]")
+            yield InputProblem(
+                problem.place, f"{problem.cause}; for given seeds, write a list: [0,7]"
+            )
     for seed in seeds if isinstance(seeds, list) else ():
         yield from check_whole(seed, ("seeds",), 0, MAX_SEED)
     for key, values in ("method.names", methods), ("seeds", seeds):
         if isinstance(values, list) and not 0 < len(values) == len(set(map(str, values))):
-            yield Problem((key,), "needs one value or more, each only once")
+            yield InputProblem((key,), "needs one value or more, each only once")
 
 
 def _seeds(config: Document) -> Sequence[int]:

@@ -16,7 +16,8 @@ from hydra.core.plugins import Plugins
 from hydra.types import HydraContext
 from omegaconf import DictConfig
 
-from rps.sweep.running.worker import Worker, describe
+from rps.model.errors import cause_of
+from rps.sweep.running.worker import Worker
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.jobs import Job, Order
 
@@ -72,13 +73,13 @@ def launch(
             if suspects and rest:
                 run(rest)
             else:
-                failures.update({o.key: describe(error) for batch in rest for o in batch.orders})
+                failures.update({o.key: cause_of(error) for batch in rest for o in batch.orders})
             return
         for batch, returned in zip(group, returns, strict=True):
             try:
                 failures.update(returned.return_value)
             except Exception as error:
-                failures.update({order.key: describe(error) for order in batch.orders})
+                failures.update({order.key: cause_of(error) for order in batch.orders})
 
     try:
         callbacks.on_multirun_start(config=config, config_name=config.hydra.job.config_name)

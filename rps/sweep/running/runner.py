@@ -19,17 +19,16 @@ import joblib
 from filelock import FileLock, Timeout
 
 from rps.io.atomic import check_writable
-from rps.model.errors import RpsWarning
+from rps.model.errors import RpsWarning, cause_of
 from rps.model.sweep import Sweep
 from rps.report.common.progress import progress_line
 from rps.sweep.configuration.composer import Composer
 from rps.sweep.configuration.job_planning import plan_jobs
 from rps.sweep.running.launch import Batch, launch, local_cores
-from rps.sweep.running.worker import describe
 from rps.sweep.store.folder import DamagedFileError, Folder, Manifest
 from rps.sweep.store.jobs import Job
 from rps.sweep.store.publish import publish, published_files
-from rps.sweep.store.series import read_sweep
+from rps.sweep.store.series import read_folders
 from rps.sweep.tracking.background_logger import Follower
 from rps.sweep.tracking.mlflow_store import DATABASE, Store
 
@@ -46,7 +45,7 @@ class Outcome(NamedTuple):
     """Where the runs were logged, if they were."""
 
 
-def run_sweep(argv: Sequence[str]) -> Outcome | None:
+def carry_out(argv: Sequence[str]) -> Outcome | None:
     """None if the command line only asked a question, such as --help."""
     with Composer(argv) as composer:
         if composer.answer_query():
@@ -66,7 +65,7 @@ def run_sweep(argv: Sequence[str]) -> Outcome | None:
                 with _watched(folder, manifest, pending) as follower:
                     loader = composer.hydra.config_loader
                     causes = launch(folder, pending, loader, config) if pending else {}
-                    sweep = read_sweep([folder])
+                    sweep = read_folders([folder])
                     failures = _failures(folder, pending, causes)
                     # While this process is still logging, the report is quicker in a worker.
                     aside = follower is not None and options["report"] and bool(pending)
@@ -100,7 +99,7 @@ def _publish(sweep: Sweep, path: Path, report: bool, cores: int) -> list[str]:
     try:
         return list(joblib.Parallel(cores)([work])[0])
     except BrokenExecutor as error:
-        return [f"{path}: the tables and the report were not written: {describe(error)}"]
+        return [f"{path}: the tables and the report were not written: {cause_of(error)}"]
 
 
 def _write_manifest(folder: Folder, command: str, jobs: list[Job]) -> Manifest:

@@ -14,7 +14,7 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
 from rps.io.atomic import write_file
-from rps.model.errors import RpsError
+from rps.model.errors import cause_of
 from rps.model.project import Project
 from rps.model.result import Result
 from rps.model.settings import GASettings
@@ -59,13 +59,7 @@ class Worker:
                 if not self.folder.has(order):
                     self.folder.write_run(order, _solve(read_project(order.project), order))
             except Exception as error:
-                yield order.key, describe(error)
-
-
-def describe(error: BaseException) -> str:
-    """The cause of a failure, in one line."""
-    first_line = next(iter(str(error).strip().splitlines()), "")
-    return first_line if isinstance(error, RpsError) else f"{type(error).__name__}: {first_line}"
+                yield order.key, cause_of(error)
 
 
 def _solve(project: Project, order: Order) -> Run | None:

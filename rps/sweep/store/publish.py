@@ -7,10 +7,10 @@ import pandas as pd
 
 from rps.io.atomic import write_file
 from rps.io.cells import csv_text
+from rps.model.errors import cause_of
 from rps.model.sweep import Sweep
 from rps.report.sweep.comparison_tables import latex_table, markdown_table
 from rps.report.sweep.dataframes import comparison_frame, results_frame
-from rps.sweep.running.worker import describe
 
 _REPORT = "report.html"
 _TABLES: dict[str, Callable[[Sweep], str]] = {
@@ -31,7 +31,7 @@ def publish(sweep: Sweep, folder: Path, *, report: bool) -> list[str]:
             else:
                 _replace_report(sweep, folder, report)
         except Exception as error:
-            failures.append(f"{name}: {describe(error)}")
+            failures.append(f"{name}: {cause_of(error)}")
     return failures
 
 

@@ -14,7 +14,7 @@ from rps.sweep.store.folder import DamagedFileError, Folder
 from rps.sweep.store.jobs import Job, Order
 
 
-def read_sweep(folders: Sequence[Folder]) -> Sweep:
+def read_folders(folders: Sequence[Folder]) -> Sweep:
     """Series that differ only in their seeds are joined, and each seed counts once."""
     found: dict[object, dict[str, Series]] = defaultdict(dict)
     origins = []

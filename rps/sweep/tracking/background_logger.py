@@ -6,8 +6,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from rps.model.errors import RpsWarning
-from rps.sweep.running.worker import describe
+from rps.model.errors import RpsWarning, cause_of
 from rps.sweep.store.folder import Folder, Manifest
 from rps.sweep.store.jobs import Job
 from rps.sweep.tracking.mlflow_store import Store
@@ -51,7 +50,7 @@ class Follower(threading.Thread):
             self.failed = True
             command = shlex.join(["rps", "sync", str(self.folder.path)])
             message = (
-                f"MLflow at {self.store} cannot be used: {describe(error)[:300]}\n"
+                f"MLflow at {self.store} cannot be used: {cause_of(error)[:300]}\n"
                 f"The results are kept. Log them later with: {command}"
             )
             warnings.warn(message, RpsWarning, stacklevel=1)

@@ -195,7 +195,8 @@ import sys
 from rps.engine.scheduling import schedule_plan
 from rps.model.project import Project
 from rps.model.result import Result
-from rps.model.task import Crew, Task
+from rps.model.task import Crew
+from rps.model.task import Task
 from rps.report.project.project_report import report_files
 report_files(Result(schedule_plan(Project((Task("A", (Crew(1, 1),)),), 2)), "plan"))
 print("matplotlib.pyplot" in sys.modules)

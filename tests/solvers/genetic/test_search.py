@@ -13,7 +13,7 @@ from rps.model.result import GA_METHODS, RESTRICTED_METHODS
 from rps.model.settings import CROSSOVERS, SELECTIONS
 from rps.solvers.genetic import operators
 from rps.solvers.genetic.enumeration import own_optimum
-from rps.solvers.genetic.search import PopulationGA, Search
+from rps.solvers.genetic.search import GeneticSearch, PopulationGA
 from tests import reference
 from tests.projects import random_project, seven_tasks, table_5_3
 
@@ -81,7 +81,7 @@ def test_the_overrides_equal_plain_pygad(method, selection, crossover, populatio
                 super().run_update_population()
                 seen.append(self.population.tolist())
 
-        search = Search(search_network(seven_tasks(20, 265)), method, settings, seed=3)
+        search = GeneticSearch(search_network(seven_tasks(20, 265)), method, settings, seed=3)
         best = [genes.tolist() for genes in search.run(Watched)]
         outcomes.append(
             (generations, best, [point._replace(seconds=0) for point in search.history])

@@ -12,7 +12,7 @@ from rps.io.parsing.sheet import Row, Sheet, filled_rows
 from rps.io.parsing.source import Source
 from rps.io.projects.sheets.headers import find_header
 from rps.io.projects.sheets.table_reader import read_table
-from rps.io.projects.sheets.table_writer import Table, cell_text
+from rps.io.projects.sheets.table_writer import ProjectRows, cell_text
 from rps.model.errors import RpsError
 from rps.model.limits import MAX_FILE_BYTES
 
@@ -66,7 +66,7 @@ def _text(cell: str) -> str:
     return forced[1] if forced else from_csv_text(cell)
 
 
-def render(table: Table, separator: str) -> str:
+def render(table: ProjectRows, separator: str) -> str:
     """The byte-order mark in front makes Excel read the text as UTF-8."""
     text = io.StringIO()
     rows = (*table.settings, [], *table.tasks)

@@ -11,7 +11,7 @@ from rps.io.parsing.source import GIVEN_TWICE, Source, Unreadable, notify
 from rps.io.parsing.values import NOTHING, shown, unquote
 from rps.io.parsing.vocabulary import CALENDAR_KEYS, CREW_KEYS, SETTING_KEYS, SETTING_WORDS, folded
 from rps.io.projects.sheets.headers import Column, find_header, missing_columns, read_columns
-from rps.model.errors import Place, Problem, RpsError, suggest
+from rps.model.errors import InputProblem, Place, RpsError, suggest
 
 _LISTS = ("units", "workdays", "holidays")
 _NO_HEADER = "has no header row, such as: task, name, predecessors, wage, size 1, days 1"
@@ -38,7 +38,7 @@ class _Table:
         self._decimal_mark = decimal_mark
         self._document: dict[str, Any] = {}
         self._cells: dict[Place, tuple[Sheet, int, int | None]] = {}
-        self._problems: list[Problem] = []
+        self._problems: list[InputProblem] = []
 
     def source(self) -> Source:
         def positions() -> dict[Place, str]:
@@ -50,7 +50,7 @@ class _Table:
     def _refuse(self, sheet: Sheet, row: Row, column: int | None, cause: str) -> None:
         place = (len(self._problems),)
         self._cells[place] = sheet, row.number, column
-        self._problems.append(Problem(place, cause))
+        self._problems.append(InputProblem(place, cause))
 
     def read_setting(self, sheet: Sheet, row: Row) -> None:
         cells = {at: cell for at, cell in row.cells.items() if not is_comment(cell)}

@@ -21,20 +21,22 @@ _QUANTITY_COLUMNS = 200
 _ALWAYS = (Column("id"), Column("name"), Column("after"))
 
 
-class Table(NamedTuple):
+class ProjectRows(NamedTuple):
     settings: list[list[Cell]]
     tasks: list[list[Cell]]
     """The header, and then a row a task."""
 
 
-def project_table(project: Project) -> Table:
+def project_table(project: Project) -> ProjectRows:
     units = Units(project.units, project.unit_names)
     rows = [dict(_task_cells(task, project, units)) for task in project.tasks]
     used = dict.fromkeys([*_ALWAYS, *(column for row in rows for column in row)])
     columns = sorted(used, key=_left_to_right)
     header: list[Cell] = [column.heading for column in columns]
     settings = [[heading(key), *cells] for key, cells in _settings(project)]
-    return Table(settings, [header, *([row.get(column) for column in columns] for row in rows)])
+    return ProjectRows(
+        settings, [header, *([row.get(column) for column in columns] for row in rows)]
+    )
 
 
 def cell_text(cell: Cell) -> str:

@@ -19,7 +19,7 @@ from rps.io.parsing.source import Source, Unreadable, notify
 from rps.io.parsing.vocabulary import folded
 from rps.io.projects.sheets.headers import find_header
 from rps.io.projects.sheets.table_reader import read_table
-from rps.io.projects.sheets.table_writer import Cell, Table, cell_text
+from rps.io.projects.sheets.table_writer import Cell, ProjectRows, cell_text
 from rps.io.projects.sheets.xlsx_traps import Traps, awaits_calculation, find_traps
 from rps.model.errors import RpsError
 from rps.model.limits import MAX_FILE_BYTES
@@ -106,7 +106,7 @@ def _task_sheet(sheets: list[Sheet], path: Path) -> tuple[Sheet, int]:
     return sheet, header.at
 
 
-def render(table: Table) -> bytes:
+def render(table: ProjectRows) -> bytes:
     book = openpyxl.Workbook()
     tasks, settings = book.worksheets[0], book.create_sheet("Settings")
     tasks.title = "Tasks"

@@ -7,9 +7,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
-from rps.model.task import Floats
 from rps.report.common import style
 from rps.report.project.charts import frame
 from rps.report.project.charts.stints import Stints, find_stints, units_per_block

@@ -8,9 +8,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import ConnectionPatch
 from matplotlib.transforms import offset_copy
 
+from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
-from rps.model.task import Floats
 from rps.report.common import style
 from rps.report.project.charts import frame
 from rps.report.project.charts.stints import Stints, find_stints, units_per_block

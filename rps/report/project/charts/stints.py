@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rps.engine.crew_time import waits_before
-from rps.model.calendar import TOLERANCE
+from rps.model.arrays import Floats, Ints
 from rps.model.schedule import Schedule
-from rps.model.task import Floats, Ints
+from rps.model.tolerance import TOLERANCE
 
 # More than these cannot be told apart in a chart, and only make its file large.
 _MAX_STINTS = 20_000

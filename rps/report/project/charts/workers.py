@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from rps.engine.crew_time import crew_totals
-from rps.model.calendar import TOLERANCE
+from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
-from rps.model.task import Floats
+from rps.model.tolerance import TOLERANCE
 from rps.report.common import style
 from rps.report.project.charts import frame
 from rps.report.project.charts.stints import find_stints
