@@ -45,13 +45,22 @@ def schedule_plan(project: Project, plan: Plan | None = None) -> Schedule:
             tuple(task.crew for task in project.tasks),
             tuple(task.continuity for task in project.tasks),
         )
+    network = full_network(project)
+    return _schedule(project, network, *_plan_arrays(project, network, plan))
+
+
+def price_plan(project: Project, network: Network, plan: Plan) -> tuple[float, float]:
+    """The cost and duration of a plan, without the floats and the check of a whole schedule."""
+    crews, allowed_idle, delay = _plan_arrays(project, network, plan)
+    timing = forward_pass(network, crews, allowed_idle, delay)
+    return sum(kernel.costs(network, crews, timing.idle, timing.duration)), timing.duration
+
+
+def _plan_arrays(project: Project, network: Network, plan: Plan) -> tuple[Ints, Floats, Floats]:
     if problems := list(check_plan(project, plan.crews, plan.delays)):
         raise RpsError("\n".join(f"plan: {problem}" for problem in problems))
-    network = full_network(project)
     delays = [plan.delays[i] for i in network.order]
-    return _schedule(
-        project,
-        network,
+    return (
         np.array(plan.crews, np.int64)[network.order] - 1,
         np.array([0.0 if delay == "full" else math.inf for delay in delays]),
         np.array([0.0 if isinstance(delay, str) else delay for delay in delays], float),

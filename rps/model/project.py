@@ -7,7 +7,7 @@ from typing import Literal
 
 from rps.model.calendar import Calendar
 from rps.model.errors import ProjectError
-from rps.model.graph import precedence_order
+from rps.model.graph import task_groups
 from rps.model.task import Task
 from rps.model.validation import find_problems
 
@@ -40,9 +40,8 @@ class Project:
 
     @cached_property
     def order(self) -> tuple[int, ...]:
-        """Positions in `tasks`, predecessors first."""
-        links = {task.id: [link.task for link in task.after] for task in self.tasks}
-        return tuple(self.index[name] for name in precedence_order(links))
+        """Positions in `tasks`, predecessors first. The tasks of a loop stand together."""
+        return tuple(self.index[task.id] for group in task_groups(self.tasks) for task in group)
 
     @property
     def due_day(self) -> float | None:
@@ -59,6 +58,16 @@ class Project:
             if isinstance(day, date):
                 assert self.calendar is not None
                 day = self.calendar.days_before(day)
+            days[unit] = float(day)
+        return days
+
+    def due_days(self, task: Task) -> dict[int, float]:
+        """A task's `due` in working days, by unit from 1."""
+        days = {}
+        for unit, day in task.due.items():
+            if isinstance(day, date):
+                assert self.calendar is not None
+                day = self.calendar.days_through(day)
             days[unit] = float(day)
         return days
 

@@ -1,10 +1,11 @@
 """A plan, and the schedule that the recurrence makes of it."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
 
 from rps.model.arrays import Floats, Mask
 from rps.model.project import Project
-from rps.model.task import Continuity
+from rps.model.task import Delays
 from rps.model.tolerance import TOLERANCE
 
 
@@ -13,7 +14,16 @@ class Plan:
     """For each task in the project's order, a crew (from 1) and "none", "full" or a delay."""
 
     crews: tuple[int, ...]
-    delays: tuple[Continuity, ...]
+    delays: tuple[Delays, ...]
+
+
+class Route(NamedTuple):
+    """The way of one working crew."""
+
+    units: tuple[int, ...]
+    """From 1, in the order worked."""
+    delay: float
+    idle_days: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,14 +43,22 @@ class Schedule:
     work_cost: float
     """Wages for the days worked. Like `overhead_cost`, 0 unless the objective is "total"."""
     overhead_cost: float
+    _: KW_ONLY
+    fixed_cost: float = 0.0
+    routes: tuple[tuple[Route, ...], ...] = ()
 
     def __post_init__(self) -> None:
         for times in (self.start, self.finish, self.total_float):
             times.setflags(write=False)
+        if not self.routes:
+            worked = (tuple((row.nonzero()[0] + 1).tolist()) for row in self.worked)
+            alone = map(Route, worked, self.delays, self.task_idle_days)
+            object.__setattr__(self, "routes", tuple((r,) if r.units else () for r in alone))
 
     @property
     def cost(self) -> float:
-        return self.tardiness_cost + self.idle_cost + self.work_cost + self.overhead_cost
+        by_day = self.tardiness_cost + self.idle_cost + self.work_cost + self.overhead_cost
+        return by_day + self.fixed_cost
 
     @property
     def idle_days(self) -> float:
@@ -63,4 +81,8 @@ class Schedule:
 
     @property
     def plan(self) -> Plan:
-        return Plan(self.crews, self.delays)
+        delays = (
+            tuple(route.delay for route in routes) if len(routes) > 1 else first
+            for routes, first in zip(self.routes, self.delays, strict=True)
+        )
+        return Plan(self.crews, tuple(delays))

@@ -9,22 +9,31 @@ from typing import Literal
 import numpy as np
 
 from rps.model.arrays import Floats
+from rps.model.routes import Units, crew_routes
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
 PerUnit = float | tuple[float, ...]
 """One value for every unit, or a value each."""
 Continuity = Literal["none", "full"] | float
 """No delay, the full delay, or a delay in days."""
+Delays = Continuity | tuple[Continuity, ...]
+"""One for all of a task's crews, or one for each."""
 
 
 @dataclass(frozen=True)
 class Link:
-    """Unit j waits for unit min(j + units_ahead, Q) of `task`."""
+    """Unit j waits for unit min(j + units_ahead, Q) of `task`, or for none if that is below 1.
+
+    `from_unit` names the unit to wait for in place of that, and `to_unit` the only one that waits.
+    """
 
     task: str
     type: LinkType = "FS"
     lag: float = 0.0
     units_ahead: int = 0
+    _: KW_ONLY
+    from_unit: int | None = None
+    to_unit: int | None = None
 
     @property
     def from_finish(self) -> bool:
@@ -42,6 +51,9 @@ class Crew:
     size: float
     days: PerUnit | None = None
     output: float | None = None
+    _: KW_ONLY
+    count: int = 1
+    fixed_cost: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -60,7 +72,11 @@ class Task:
     not_before: Mapping[int, float | date] = field(default_factory=dict)
     must_be_continuous: bool = False
     crew: int = 1
-    continuity: Continuity = "none"
+    continuity: Delays = "none"
+    units: Units = None
+    transfer: float = 0.0
+    due: Mapping[int, float | date] = field(default_factory=dict)
+    tardiness_per_day: float | None = None
 
     @property
     def label(self) -> str:
@@ -74,6 +90,9 @@ class Task:
             days = np.where(quantity > 0, np.asarray(chosen.days, dtype=float), 0.0)
         else:
             days = quantity / chosen.output
-        if self.learning != 1:
-            days *= np.maximum(np.cumsum(days > 0), 1) ** math.log2(self.learning)
-        return days
+        if self.units is None and self.learning == 1:
+            return days
+        routed = np.zeros(units)
+        for route in crew_routes(self.units, days > 0, chosen.count):
+            routed[route] = days[route] * np.arange(1, len(route) + 1) ** math.log2(self.learning)
+        return routed

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from graphlib import CycleError
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, get_args
 
@@ -13,7 +12,7 @@ import numpy as np
 from rps.model import limits
 from rps.model.calendar import WEEKDAYS, Calendar
 from rps.model.errors import InputProblem, Place, suggest
-from rps.model.graph import precedence_order
+from rps.model.graph import ActivityCycleError, activity_order, is_loop, task_groups
 from rps.model.task import Crew, Link, LinkType, Task
 
 if TYPE_CHECKING:
@@ -32,9 +31,14 @@ def find_problems(project: Project) -> InputProblems:
     yield from _settings(project)
     yield from _repeats(project.unit_names, "unit name", ("units",))
     yield from _repeats([task.id for task in project.tasks], "task id", ("tasks",), ("id",))
+    faulty = set()
     for i, task in enumerate(project.tasks):
-        yield from _task(task, project, ("tasks", i))
-    yield from _network(project.tasks)
+        for problem in _task(task, project, ("tasks", i)):
+            if problem.place[2] in ("after", "units"):
+                faulty.add(i)
+            yield problem
+    yield from _unknown_predecessors(project.tasks)
+    yield from _loops(project, faulty)
 
 
 def check_number(value: object, place: Place, low: float, high: float) -> InputProblems:
@@ -171,7 +175,9 @@ def _unit(unit: object, project: Project, place: Place) -> InputProblems:
 def _link(link: Link, place: Place) -> InputProblems:
     yield from check_choice(link.type, (*place, "type"), get_args(LinkType))
     yield from check_number(link.lag, (*place, "lag"), -limits.MAX_DAYS, limits.MAX_DAYS)
-    yield from check_whole(link.units_ahead, (*place, "units_ahead"), 0, limits.MAX_UNITS)
+    yield from check_whole(
+        link.units_ahead, (*place, "units_ahead"), -limits.MAX_UNITS, limits.MAX_UNITS
+    )
 
 
 def _work(task: Task, units: int, place: Place) -> InputProblems:
@@ -213,7 +219,7 @@ def _durations(task: Task, units: int, place: Place) -> InputProblems:
             yield InputProblem((*place, "crews", k, "days"), cause)
 
 
-def _network(tasks: Sequence[Task]) -> InputProblems:
+def _unknown_predecessors(tasks: Sequence[Task]) -> InputProblems:
     index = {task.id: i for i, task in enumerate(tasks) if isinstance(task.id, str)}
     unknown = 0
     for i, task in enumerate(tasks):
@@ -224,14 +230,29 @@ def _network(tasks: Sequence[Task]) -> InputProblems:
                 yield InputProblem(
                     ("tasks", i, "after", k), f"unknown predecessor {link.task!r}{hint}"
                 )
-    predecessors = {
-        name: [link.task for link in tasks[i].after if link.task in index]
-        for name, i in index.items()
-    }
-    try:
-        precedence_order(predecessors)
-    except CycleError as error:
-        cycle: list[str] = error.args[1]
-        shown = cycle if len(cycle) <= 30 else [*cycle[:15], "...", *cycle[-15:]]
-        cause = f"the links form a cycle: {' -> '.join(shown)}"
-        yield InputProblem(("tasks", index[cycle[0]], "after"), cause)
+
+
+def _loops(project: Project, faulty: set[int]) -> InputProblems:
+    """Tasks may wait for each other, but activities may not."""
+    index = {task.id: i for i, task in enumerate(project.tasks) if isinstance(task.id, str)}
+    for loop in filter(is_loop, task_groups([project.tasks[i] for i in index.values()])):
+        # The links and units of a faulty task cannot be followed.
+        sound = [task for task in loop if index[task.id] not in faulty]
+        try:
+            if sound:
+                activity_order(sound, project.units)
+        except ActivityCycleError as error:
+            named = len(project.unit_names) == project.units
+            cycle = [
+                f"{name} in {project.unit_names[unit - 1] if named else f'unit {unit}'}"
+                for name, unit in error.cycle
+            ]
+            shown = cycle if len(cycle) <= 30 else [*cycle[:15], "...", *cycle[-15:]]
+            cause = f"the links form a cycle: {', '.join(shown)}"
+            yield InputProblem(("tasks", index[error.cycle[0][0]], "after"), cause)
+            continue
+        names = ", ".join(task.id for task in loop[:10]) + ", ..." * (len(loop) > 10)
+        for task in sound:
+            if task.must_be_continuous:
+                cause = f"cannot be promised in the loop of {names}; use 'continuity: full'"
+                yield InputProblem(("tasks", index[task.id], "must_be_continuous"), cause)

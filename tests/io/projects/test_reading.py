@@ -108,7 +108,7 @@ def test_all_errors_come_together_and_once(read):
         "--units",
         "row 2, column C: task 'A', wage: is missing",
         "row 2, column E: task 'A', crew 1, days: is missing",
-        "cycle: A -> B -> A",
+        "cycle: A in unit 1, B in unit 1, A in unit 1",
         "row 3, column C: task 'B', wage: must be from 0",
         "row 4, column E: task 'Slab', crew 1, days: must be a number",
         "unknown predecessor 'Slap'; did you mean 'Slab'?",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from rps.io.parsing.links import links_text
 from rps.io.parsing.numbers import number_text
@@ -91,7 +91,7 @@ def _task_cells(task: Task, project: Project, units: Units) -> Iterator[tuple[Co
         ("not_before", _by_unit(task.not_before, units), ""),
         ("must_be_continuous", "yes" if task.must_be_continuous else "", ""),
         ("crew", task.crew, 1),
-        ("continuity", task.continuity, "none"),
+        ("continuity", cast(Cell, task.continuity), "none"),
     )
     yield from ((Column(key), cell) for key, cell, default in optional if cell != default)
 

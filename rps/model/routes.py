@@ -1,0 +1,31 @@
+"""Which units a task works, in which order, and which of its crews takes each."""
+
+from typing import Literal
+
+import numpy as np
+
+from rps.model.arrays import Ints, Mask
+
+Units = Literal["reverse"] | tuple[int, ...] | tuple[tuple[int, ...], ...] | None
+"""All units in order, all from the last, some in a given order, or a route for each crew."""
+
+
+def has_routes(units: Units) -> bool:
+    """Whether the units are listed crew by crew."""
+    return isinstance(units, tuple | list) and any(isinstance(u, tuple | list) for u in units)
+
+
+def listed_orders(units: Units, count: int) -> list[Ints]:
+    """The units, from 0, that a task lists: as one order, or as one for each crew."""
+    if units is None or isinstance(units, str):
+        return [np.arange(count)[:: -1 if units else 1]]
+    orders = units if has_routes(units) else (units,)
+    return [np.array(order, np.int64) - 1 for order in orders]
+
+
+def crew_routes(units: Units, has_work: Mask, crews: int) -> list[Ints]:
+    """The units, from 0, of each crew that works. Without routes, crews take them in rotation."""
+    routes = [order[has_work[order]] for order in listed_orders(units, len(has_work))]
+    if not has_routes(units):
+        routes = [routes[0][first::crews] for first in range(min(crews, len(routes[0])))]
+    return [route for route in routes if len(route)]
