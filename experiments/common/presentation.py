@@ -11,12 +11,12 @@ import rps
 from rps.cli.console import run_command
 from rps.io.atomic import write_file
 from rps.io.cells import csv_text
-from rps.model.result import METHOD_LABELS
 from rps.report.common import style
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Block, Chart, Listing, Marked, Section, Table, render_page
 from rps.report.project.schedule_tables import crew_table, matrix_table
 from rps.report.sweep.charts import plot_cost_against_units
+from rps.solvers.registry import REGISTRY
 
 __all__ = [
     "METHOD_LABELS",
@@ -41,6 +41,8 @@ __all__ = [
     "write_file",
 ]
 
+METHOD_LABELS = {name: entry.method.label for name, entry in REGISTRY.items()}
+_METHOD_COLOURS = {name: style.method_colour(entry.method) for name, entry in REGISTRY.items()}
 _MARKERS = "sD^o+"  # in the order of the methods, as in the sweep report
 
 
@@ -73,7 +75,7 @@ def plot_lines(ax: Axes, lines: pd.DataFrame, xlabel: str, ylabel: str, *, log: 
             lines.index,
             lines.iloc[:, number],
             label=METHOD_LABELS.get(name, name),
-            color=style.METHOD_COLOURS.get(name, style.task_colour(number)),
+            color=_METHOD_COLOURS.get(name, style.task_colour(number)),
             marker=_MARKERS[number % len(_MARKERS)],
             markerfacecolor="none",
             linestyle=":" if name == "exact" else "-",

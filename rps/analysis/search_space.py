@@ -17,7 +17,6 @@ from rps.engine.network import Network, full_network
 from rps.model.arrays import Ints
 from rps.model.errors import ProjectError, RpsError
 from rps.model.project import Project
-from rps.model.result import GA_METHODS
 from rps.model.validation import check_choice
 
 # Rows x columns of one table of states: some hundred megabytes at the peak.
@@ -39,7 +38,7 @@ def search_space(project: Project, method: str) -> int:
     GARA-II's are counted for identical units, whole days and plain finish-to-start links. Raises
     `RpsError` for other projects, and for those with too many parallel tasks and units to count.
     """
-    if problems := list(check_choice(method, ("method",), GA_METHODS)):
+    if problems := list(check_choice(method, ("method",), ("cpma", "gsa", "gara1", "gara2"))):
         raise ProjectError(problems)
     if method == "gara2":
         return _count_delays(full_network(project))

@@ -2,18 +2,20 @@
 
 import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from rps.engine.scheduling import schedule_plan, with_slack
 from rps.io.projects.formats import read_project, write_project
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
-from rps.model.result import METHOD_LABELS, OnProgress, Result, TradeoffPoint
+from rps.model.result import OnProgress, Result, TradeoffPoint
 from rps.model.schedule import Plan
 from rps.model.settings import DEFAULT_TIME_LIMIT, MAX_SEED, GASettings, check_time_limit
 from rps.model.validation import check_choice, check_whole
+from rps.solvers.entry import Interrupted, Request
+from rps.solvers.registry import REGISTRY
 
 DEFAULT_POINTS = 25
 
@@ -61,24 +63,21 @@ def optimize(
     `exact` stops after `time_limit` seconds, 60 by default, or at Ctrl-C, and returns its best
     plan. It uses at most two `threads`. `seed` and `ga` are for the other methods.
     """
-    _refuse(check_choice(method, ("method",), tuple(METHOD_LABELS)))
+    _refuse(check_choice(method, ("method",), tuple(REGISTRY)))
     _refuse(check_whole(seed, ("seed",), 0, MAX_SEED))
     _check_limits(time_limit, threads)
-    if method == "exact":
-        from rps.solvers.exact.solver import solve_exact
-
-        seconds = time_limit or DEFAULT_TIME_LIMIT
-        result, interrupted = solve_exact(project, seconds, threads, on_progress)
-        if interrupted:
-            warnings.warn("interrupted: this is the best plan so far", RpsWarning, stacklevel=2)
-        return result
-
-    from rps.solvers.genetic.search import run_ga
-
-    settings = ga or GASettings()
-    if time_limit is not None:
-        settings = replace(settings, time_limit=time_limit)
-    return run_ga(project, method, settings, int(seed), on_progress)
+    entry = REGISTRY[method]
+    sections: dict[str, dict[str, Any]] = {
+        "ga": vars(ga or GASettings()),
+        "exact": {"time_limit": DEFAULT_TIME_LIMIT, "threads": threads},
+        "method": {},
+    }
+    chosen = sections[entry.method.section] | ({"time_limit": time_limit} if time_limit else {})
+    try:
+        return entry.run(Request(project, int(seed), chosen, on_progress))
+    except Interrupted as stop:
+        warnings.warn("interrupted: this is the best plan so far", RpsWarning, stacklevel=2)
+        return stop.result
 
 
 def tradeoff(

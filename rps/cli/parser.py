@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from rps.cli.console import run_command
-
-METHODS = ("exact", "cpma", "gsa", "gara1", "gara2")
+from rps.solvers.registry import EXACT, REGISTRY
 
 
 def main(argv: Sequence[str] | None = None) -> NoReturn:
@@ -37,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("optimize", "project", "find the cheapest crews and start delays")
     _project_arguments(add, "write the report, the charts and the exports here")
-    add("--method", choices=METHODS, default="exact", help="default: exact")
+    add("--method", choices=REGISTRY, default=EXACT.method.name, help="default: %(default)s")
     add("--seed", type=int, default=0, metavar="N", help="of a genetic method; default: 0")
     add("--time-limit", type=float, metavar="S", help="in seconds; default: 60 for exact")
 

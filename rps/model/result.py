@@ -1,7 +1,7 @@
 """What a solver returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal, NamedTuple, TypeVar
 
 from rps.model.arrays import Floats
@@ -9,17 +9,6 @@ from rps.model.schedule import Schedule
 from rps.model.tolerance import reaches
 
 Status = Literal["optimal", "feasible"]
-
-METHOD_LABELS = {
-    "cpma": "CPMA",
-    "gsa": "GSA",
-    "gara1": "GARA-I",
-    "gara2": "GARA-II",
-    "exact": "Exact",
-}
-RESTRICTED_METHODS = ("cpma", "gsa", "gara1")
-"""Those whose chromosomes cannot express every good plan."""
-GA_METHODS = (*RESTRICTED_METHODS, "gara2")
 
 _Cost = TypeVar("_Cost", float, Floats)
 
@@ -58,6 +47,8 @@ class Result:
     evaluations: int = 0
     history: tuple[Improvement, ...] = ()
     """One point for each time that the best cost fell."""
+    _: KW_ONLY
+    label: str = ""
 
     @property
     def cost(self) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from rps.model.method import Method
 from rps.model.project import Project
 from rps.model.result import Improvement, Result, Status, gap
 from rps.model.schedule import Plan
@@ -68,7 +69,7 @@ class Series:
     deadline: str
     settings: Mapping[str, Setting]
     """The GA settings, the tardiness cost, and whatever else was swept."""
-    method: str
+    method: Method
     project: Project
     runs: tuple[Run, ...]
     missing: int

@@ -13,14 +13,15 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
 
-# From the colour-blind-safe palettes of Okabe and Ito (methods, idle) and of Paul Tol (tasks).
-METHOD_COLOURS = {
-    "cpma": "#E69F00",
-    "gsa": "#CC79A7",
-    "gara1": "#009E73",
-    "gara2": "#0072B2",
-    "exact": "#000000",
-}
+from rps.model.method import Method
+
+# From the colour-blind-safe palettes of Okabe and Ito, and of Paul Tol. Built-in methods count from
+# the start, and users' from the end.
+_METHOD_COLOURS = (
+    *("#E69F00", "#CC79A7", "#009E73", "#0072B2", "#999933"),
+    *("#882255", "#56B4E9", "#332288", "#D55E00"),
+)
+OPTIMUM_COLOUR = "#000000"
 _TASK_COLOURS = ("#4477AA", "#CCBB44", "#228833", "#AA3377", "#66CCEE", "#999933", "#44AA99")
 WORK_COLOUR = _TASK_COLOURS[0]
 IDLE_COLOUR = "#D55E00"
@@ -45,6 +46,13 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 def task_colour(position: int) -> str:
     """Colours repeat, so a chart also has to name its tasks."""
     return _TASK_COLOURS[position % len(_TASK_COLOURS)]
+
+
+def method_colour(method: Method) -> str:
+    """Colours repeat, so a chart also gives each method a mark."""
+    if method.proves:
+        return OPTIMUM_COLOUR
+    return _METHOD_COLOURS[(method.look or 0) % len(_METHOD_COLOURS)]
 
 
 def plain(text: str, width: int = 28) -> str:

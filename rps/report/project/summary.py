@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rps.model.result import METHOD_LABELS, Result
+from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.report.common.dates import date_text, due_text, finish_text
 from rps.report.common.numbers import amount, days
@@ -23,7 +23,8 @@ def _method(result: Result) -> Facts:
     yield "Tasks", f"{len(project.tasks):,}"
     yield "Units", f"{project.units:,}"
     seed = "" if result.seed is None else f", seed {result.seed}"
-    yield "Method", METHOD_LABELS.get(result.method, "The plan as given") + seed
+    label = "The plan as given" if result.method == "plan" else result.label or result.method
+    yield "Method", label + seed
     yield "Status", "Proved optimal" if result.status == "optimal" else "Feasible"
     if result.lower_bound is not None:
         yield "Lower bound", amount(result.lower_bound)

@@ -12,7 +12,7 @@ from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from rps.model.arrays import Floats
 from rps.model.errors import RpsError
-from rps.model.result import METHOD_LABELS
+from rps.model.method import Method
 from rps.model.sweep import Run, Series
 from rps.report.common import style
 from rps.report.common.numbers import amount
@@ -24,17 +24,16 @@ SMALL_WIDTH = 3.35
 """In inches: three charts fit across a page."""
 _CURVE_POINTS = 120
 # Lines often coincide, and print may be grey, so a method also has its own mark and dashes.
-_STROKES = {
-    "cpma": ("s", (0, (4, 1, 1, 1))),
-    "gsa": ("D", (0, (4, 2))),
-    "gara1": ("^", (0, (2, 1))),
-    "gara2": ("o", "-"),
-    "exact": ("+", ":"),
-}
+# The lengths share no factor with the palette's, so that pairs do not repeat with the colours.
+_MARKS = "sD^o<>p*vx"
+_DASHES = ((0, (4, 1, 1, 1)), (0, (4, 2)), (0, (2, 1)), "-", (0, (6, 1, 1, 1, 1, 1)))
 
 
 def plot_cost_against_units(frame: pd.DataFrame, ax: Axes | None = None) -> Axes:
-    """Each method's best cost at each size, from the rows of results.csv for one deadline."""
+    """Each method's best cost at each size, from the runs of one deadline.
+
+    The columns are `method`, which holds a `Method`, `units` and `cost`.
+    """
     if frame.empty:
         raise RpsError("a chart of cost against units needs at least one run")
     for column in ("network", "deadline"):
@@ -42,10 +41,9 @@ def plot_cost_against_units(frame: pd.DataFrame, ax: Axes | None = None) -> Axes
             raise RpsError(f"a chart of cost against units takes the runs of one {column}")
     if ax is None:
         ax = style.new_axes(6.0, 4.0)
-    for method in METHOD_LABELS:
+    for method in sorted(frame["method"].unique(), key=lambda method: method.rank):
         best = frame[frame["method"] == method].groupby("units")["cost"].min()
-        if len(best):
-            ax.plot(best.index, best.to_numpy(), linewidth=1.2, **_stroke(method))
+        ax.plot(best.index, best.to_numpy(), linewidth=1.2, **_stroke(method))
     ax.xaxis.set_major_locator(MaxNLocator(7, steps=TICK_STEPS, integer=True, min_n_ticks=1))
     ax.xaxis.set_major_formatter(lambda units, _: amount(units))
     ax.set_xlabel("Units")
@@ -59,12 +57,12 @@ def plot_convergence(cell: Sequence[Series]) -> Axes:
     ax = small_axes(2.9)
     for series in cell:
         evaluations, (low, median, high) = convergence(series.runs[:CURVE_RUNS])
-        colour = style.METHOD_COLOURS[series.method]
+        colour = style.method_colour(series.method)
         ax.fill_between(evaluations, low, high, step="post", color=colour, alpha=0.2, linewidth=0)
         ax.step(evaluations, median, where="post", markevery=[-1], **_stroke(series.method))
     if (optimum := cell[0].optimum) is not None:
         label = "Optimum" if cell[0].proved else "Lower bound"
-        ax.axhline(optimum, label=label, color=style.METHOD_COLOURS["exact"], ls=":", linewidth=1)
+        ax.axhline(optimum, label=label, color=style.OPTIMUM_COLOUR, ls=":", linewidth=1)
     ax.set_xscale("log")
     first, last = ax.get_xlim()
     if last > 100 * first:
@@ -111,7 +109,7 @@ def plot_spread(named: Mapping[str, Series]) -> Axes:
     ax.set_xlabel(f"Cost above the {base_name} (log scale)")
 
     rows = np.arange(len(named))
-    colours = np.array([style.METHOD_COLOURS[series.method] for series in named.values()])
+    colours = np.array([style.method_colour(series.method) for series in named.values()])
     least, low, median, high, most = np.transpose(
         [np.percentile(values, [0, 25, 50, 75, 100]) for values in excess]
     )
@@ -162,9 +160,12 @@ def _dots(row: int, excess: Floats) -> Floats:
     return np.array([np.full(len(places), row), places, counts / len(excess)])
 
 
-def _stroke(method: str) -> dict[str, Any]:
-    marker, dashes = _STROKES[method]
-    colour, label = style.METHOD_COLOURS[method], METHOD_LABELS[method]
+def _stroke(method: Method) -> dict[str, Any]:
+    look = method.look or 0
+    marker, dashes = _MARKS[look % len(_MARKS)], _DASHES[look % len(_DASHES)]
+    if method.proves:
+        marker, dashes = "+", ":"
+    colour, label = style.method_colour(method), _whole_label(method.label)
     return {"label": label, "color": colour, "marker": marker, "mfc": "none", "ls": dashes}
 
 

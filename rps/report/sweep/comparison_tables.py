@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from rps.model.result import METHOD_LABELS, RESTRICTED_METHODS
 from rps.model.sweep import Series, Sweep, variant_name, varied_settings
 from rps.report.common.escaping import LATEX_MACROS, latex_text, latex_width, markdown_text
 from rps.report.common.numbers import amount, counted, days
@@ -51,9 +50,11 @@ def comparison_grids(
             cell["", "Due"] = days(series.project.due_day or 0)
             if series.optimum is not None:
                 cell["", "Optimum"] = ("" if series.proved else ">= ") + amount(series.optimum)
-            cell |= {(METHOD_LABELS[series.method], name): text for name, text in _figures(series)}
+            cell |= {(series.method.label, name): text for name, text in _figures(series)}
         rows = set(itertools.chain.from_iterable(cells.values()))
-        possible = itertools.product(["", *METHOD_LABELS.values()], _FIGURES)
+        methods = sorted((series.method for series in group), key=lambda method: method.rank)
+        labels = dict.fromkeys(method.label for method in methods)
+        possible = itertools.product(["", *labels], _FIGURES)
         index = [row for row in possible if row in rows]
         order = sorted(cells, key=lambda cell: cell[0])
         grid = pd.DataFrame(
@@ -155,9 +156,9 @@ def _figures(series: Series) -> Iterator[tuple[str, str]]:
             # Only an optimal run may read 0.0%.
             sign = "< " if 0 < gap < 0.001 else "" if series.proved else "<= "
             yield "Gap", f"{sign}{max(gap, 0.001) if gap else 0:.1%}"
-        if series.at_optimum is not None and series.method != "exact":
+        if series.at_optimum is not None and series.method.seeded:
             yield "Seeds at optimum", f"{series.at_optimum}/{len(series.runs)}"
-    if series.own_optimum is not None and series.method in RESTRICTED_METHODS:
+    if series.own_optimum is not None and series.method.restricted:
         yield "Own optimum", amount(series.own_optimum)
     if series.missing:
         yield "Incomplete", f"{series.missing:,} missing"

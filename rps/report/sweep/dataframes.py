@@ -55,7 +55,7 @@ def _frame(
 
 def _labels(series: Series) -> list[Any]:
     project = series.project
-    return [series.network, project.units, series.deadline, project.due_day, series.method]
+    return [series.network, project.units, series.deadline, project.due_day, series.method.name]
 
 
 def _measures(series: Series, run: Run | None) -> list[Any]:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from rps.model.result import GA_METHODS, METHOD_LABELS
 from rps.model.sweep import Series, Sweep, variant_name, varied_settings
 from rps.report.common.numbers import counted
 
@@ -39,7 +38,7 @@ class Groups:
 
     def settings(self) -> list[Group]:
         """The GA settings tried with each method on each problem, where there are several."""
-        searches = (series for series in self._series if series.method in GA_METHODS)
+        searches = (series for series in self._series if series.method.section == "ga")
         groups = _group(searches, lambda s: (*self._problem(s), _method(s)), self._settings)
         return [group for group in groups if len(group.members) > 1]
 
@@ -62,9 +61,9 @@ class Groups:
 
 
 def searched(groups: Iterable[Group]) -> list[Group]:
-    """The groups with only the genetic methods that finished a run, if that leaves any."""
+    """The groups with only the searches that finished a run, if that leaves any."""
     kept = (
-        Group(title, {name: s for name, s in members.items() if s.runs and s.method in GA_METHODS})
+        Group(title, {name: s for name, s in members.items() if s.runs and not s.method.proves})
         for title, members in groups
     )
     return [group for group in kept if group.members]
@@ -78,18 +77,17 @@ def _group(
     found = defaultdict(list)
     for one in series:
         found[key(one)].append(one)
-    methods = list(METHOD_LABELS)
     return [
         Group(
             _joined(*parts),
-            {name(s): s for s in sorted(members, key=lambda s: methods.index(s.method))},
+            {name(s): s for s in sorted(members, key=lambda s: s.method.rank)},
         )
         for parts, members in found.items()
     ]
 
 
 def _method(series: Series) -> str:
-    return METHOD_LABELS[series.method]
+    return series.method.label
 
 
 def _size(series: Series) -> str:

@@ -8,7 +8,6 @@ from typing import Any
 
 import yaml
 
-from rps.model.result import GA_METHODS
 from rps.model.sweep import Origin, Sweep
 from rps.report.common.numbers import counted
 from rps.report.common.page import Block, Listing, Table
@@ -33,7 +32,7 @@ def _seeds(sweep: Sweep) -> Iterator[str]:
     lists = Counter(
         _ranges(sorted(run.seed for run in series.runs))
         for series in sweep.series
-        if series.runs and series.method in GA_METHODS
+        if series.runs and series.method.seeded
     )
     for seeds, count in lists.most_common(_MAX_SEED_LISTS):
         yield f"Seeds of {count:,} series: {_cut(seeds, _MAX_VALUE)}."

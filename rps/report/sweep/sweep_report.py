@@ -214,7 +214,7 @@ def _schedules(problems: Sequence[Group], files: _ChartFiles) -> Iterator[Block]
         )
         schedule = schedule_plan(series.project, run.plan)
         ax = plot_line_of_balance(schedule, style.new_axes(5.1, 3.8))
-        seed = "" if series.method == "exact" else f", seed {run.seed}"
+        seed = f", seed {run.seed}" if series.method.seeded else ""
         remark = f": cost {amount(run.cost)} in {days(run.duration)} days, by {name}{seed}"
         return files.add("schedule", group.title, ax, remark)
 

@@ -12,10 +12,10 @@ from rps.io.projects.formats import read_project
 from rps.model import limits
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
-from rps.model.result import METHOD_LABELS
 from rps.model.settings import MAX_SEED, GASettings, check_time_limit
 from rps.model.sweep import Setting
 from rps.model.validation import check_choice, check_number, check_whole
+from rps.solvers.registry import EXACT, REGISTRY
 from rps.sweep.configuration.composer import Composed
 from rps.sweep.store.jobs import Job, digest
 
@@ -37,7 +37,9 @@ def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Docume
             raise RpsError("\n".join(problems))
         GASettings(**job.config["ga"])
         seeds = len(_seeds(job.config))
-        runs += sum(1 if name == "exact" else seeds for name in job.config["method"]["names"])
+        runs += sum(
+            seeds if REGISTRY[n].method.seeded else 1 for n in job.config["method"]["names"]
+        )
     if runs > MAX_RUNS:
         raise RpsError(f"the sweep has {runs:,} runs, and the limit is {MAX_RUNS:,}")
 
@@ -49,6 +51,9 @@ def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Docume
         if loaded is None or loaded[0] != source:
             loaded = source, _project(*source)
         deadline, project = _with_deadline(loaded[1], job)
+        entries = [REGISTRY[name] for name in config["method"]["names"]]
+        for entry in entries + [EXACT] * config["prove"]:
+            entry.check_project(project)
         document = project_to_document(project)
         documents[key := digest(document)] = document
         jobs.append(
@@ -61,6 +66,7 @@ def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Docume
                 seeds=list(_seeds(config)),
                 overrides=job.overrides,
                 config=config,
+                methods={entry.method.name: entry.method for entry in entries},
             )
         )
     return jobs, documents
@@ -89,7 +95,7 @@ def _problems(job: Composed) -> Iterator[InputProblem]:
 
     methods, seeds = config["method"]["names"], config["seeds"]
     for name in methods:
-        yield from check_choice(name, ("method.names",), tuple(METHOD_LABELS))
+        yield from check_choice(name, ("method.names",), tuple(REGISTRY))
     if not isinstance(seeds, list):
         for problem in check_whole(seeds, ("seeds",), 1, MAX_RUNS):
             yield InputProblem(

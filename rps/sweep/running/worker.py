@@ -17,8 +17,9 @@ from rps.io.atomic import write_file
 from rps.model.errors import cause_of
 from rps.model.project import Project
 from rps.model.result import Result
-from rps.model.settings import GASettings
 from rps.model.sweep import Run
+from rps.solvers.entry import Request
+from rps.solvers.registry import REGISTRY
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.jobs import Order
 
@@ -63,23 +64,12 @@ class Worker:
 
 
 def _solve(project: Project, order: Order) -> Run | None:
-    from rps.solvers.exact.solver import solve_exact
-    from rps.solvers.genetic.enumeration import own_optimum
-    from rps.solvers.genetic.search import run_ga
-
-    began = time.time()
+    entry, began = REGISTRY[order.method], time.time()
     if order.seed is None:
-        best = own_optimum(project, order.method)
+        best = entry.own_optimum(project)
         seconds = time.time() - began
         return Run.of(Result(best, order.method, seconds=seconds), began) if best else None
-    if order.method != "exact":
-        return Run.of(
-            run_ga(project, order.method, GASettings(**order.settings), order.seed), began
-        )
-    result, interrupted = solve_exact(project, **order.settings)
-    if interrupted:
-        raise KeyboardInterrupt
-    return Run.of(result, began)
+    return Run.of(entry.run(Request(project, order.seed, order.settings)), began)
 
 
 @cache

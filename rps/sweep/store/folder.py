@@ -13,13 +13,16 @@ from typing import Any
 from rps.io.atomic import write_file
 from rps.io.projects.document import project_from_document
 from rps.model.errors import RpsError
+from rps.model.method import Method
 from rps.model.project import Project
 from rps.model.result import Improvement
 from rps.model.schedule import Plan
 from rps.model.sweep import Run
+from rps.solvers.registry import REGISTRY
 from rps.sweep.store.jobs import Job, Order, digest
 
-FORMAT = 1
+FORMAT = 2
+"""In format 1, a job did not describe its methods, which were all built in."""
 
 
 class DamagedFileError(RpsError):
@@ -56,7 +59,7 @@ class Folder:
         if not self.manifest_path.exists():
             raise RpsError(f"{self.path}: not a sweep folder, as it has no sweep.json")
         content = _read(self.manifest_path)
-        content["jobs"] = [Job(**job) for job in content["jobs"]]
+        content["jobs"] = [_job(job) for job in content["jobs"]]
         return Manifest(**content)
 
     def write_manifest(self, manifest: Manifest) -> None:
@@ -79,12 +82,21 @@ class Folder:
             raise DamagedFileError(f"{self.run_path(order)}: damaged: it holds another run")
         if (run := content["run"]) is None:
             return None
-        plan = Plan(tuple(run["plan"]["crews"]), tuple(run["plan"]["delays"]))
+        delays = (tuple(d) if isinstance(d, list) else d for d in run["plan"]["delays"])
+        plan = Plan(tuple(run["plan"]["crews"]), tuple(delays))
         history = tuple(Improvement(*point) for point in run["history"])
         return Run(**run | {"plan": plan, "history": history})
 
     def write_run(self, order: Order, run: Run | None) -> None:
         _write(self.run_path(order), {"order": asdict(order), "run": run and asdict(run)})
+
+
+def _job(stored: dict[str, Any]) -> Job:
+    # The configuration has the order, which the digest of a mapping does not guard.
+    names, described = stored["config"]["method"]["names"], stored.get("methods")
+    methods = {n: Method(**described[n]) if described else REGISTRY[n].method for n in names}
+    stored["methods"] = methods
+    return Job(**stored)
 
 
 def _write(path: Path, content: dict[str, Any]) -> None:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from rps.model.result import RESTRICTED_METHODS
+from rps.model.method import Method
 from rps.model.sweep import Setting
+from rps.solvers.registry import EXACT
 
 ALGORITHM_VERSION = 1
 """Raise it with any change that gives another result for the same project, settings and seed."""
@@ -48,23 +49,24 @@ class Job:
     seeds: list[int]
     overrides: list[str]
     config: dict[str, Any]
+    methods: dict[str, Method]
     version: int = field(default_factory=lambda: ALGORITHM_VERSION)
 
-    @property
-    def methods(self) -> list[str]:
-        return list(self.config["method"]["names"])
-
     def runs(self, method: str) -> list[Order]:
-        if method == "exact":
-            return [Order(self.project, method, 0, self.config["exact"], self.version)]
-        return [Order(self.project, method, s, self.config["ga"], self.version) for s in self.seeds]
+        return self._runs(self.methods[method])
 
     def proofs(self, method: str) -> list[Order]:
         """The exact run that a method is measured against, then its own optimum if it has one."""
-        if not self.config["prove"] and "exact" not in self.methods:
+        if not self.config["prove"] and EXACT.method.name not in self.methods:
             return []
-        own = self.config["prove"] and method in RESTRICTED_METHODS
-        return self.runs("exact") + [Order(self.project, method, None, {}, self.version)] * own
+        own = self.config["prove"] and self.methods[method].restricted
+        return (
+            self._runs(EXACT.method) + [Order(self.project, method, None, {}, self.version)] * own
+        )
+
+    def _runs(self, method: Method) -> list[Order]:
+        settings, seeds = self.config[method.section], self.seeds if method.seeded else [0]
+        return [Order(self.project, method.name, seed, settings, self.version) for seed in seeds]
 
     def orders(self) -> Iterator[Order]:
         for method in self.methods:

@@ -8,7 +8,6 @@ from functools import cache
 
 from rps.model.errors import RpsWarning
 from rps.model.project import Project
-from rps.model.result import RESTRICTED_METHODS
 from rps.model.sweep import Origin, Run, Series, Sweep
 from rps.sweep.store.folder import DamagedFileError, Folder
 from rps.sweep.store.jobs import Job, Order
@@ -61,13 +60,13 @@ def read_series(
 
     exact = next(iter(results(proofs[:1])), None)
     own = next(iter(results(proofs[1:])), None)
-    if method not in RESTRICTED_METHODS and exact and exact.status == "optimal":
+    if not job.methods[method].restricted and exact and exact.status == "optimal":
         own = exact
     return Series(
         network=job.network,
         deadline=job.deadline,
         settings=job.settings,
-        method=method,
+        method=job.methods[method],
         project=read_project(job.project),
         runs=tuple(results(runs)),
         missing=len(orders) - len(stored),
@@ -81,7 +80,7 @@ def _joined(first: Series, second: Series) -> Series:
     proofs = [series.exact for series in both if series.exact]
     exact = max(proofs, key=lambda run: (run.lower_bound, -run.cost), default=None)
     runs = {run.seed: run for series in both for run in series.runs}
-    if first.method == "exact" and exact:
+    if first.method.proves and exact:
         runs = {0: exact}
     return replace(
         first,

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from rps.engine.scheduling import planned_project, schedule_plan
 from rps.io.exports.schedule_table import write_schedule_csv
 from rps.io.projects.formats import write_project
-from rps.model.result import METHOD_LABELS, fitness_of
+from rps.model.result import fitness_of
 from rps.model.sweep import Run, Series, variant_name, varied_settings
 from rps.sweep.store.folder import Folder, Manifest
 from rps.sweep.store.jobs import Job, digest
@@ -55,7 +55,7 @@ class Tracker:
         proof = digest(series.optimum)
         params = {**labels, "due": series.project.due_day, **job.settings}
         name = [job.network] * self._several_networks
-        name += [f"{job.units} units", job.deadline, METHOD_LABELS[method]]
+        name += [f"{job.units} units", job.deadline, job.methods[method].label]
         name += filter(None, [variant_name(job.settings, self._varied)])
         began = min((run.began for run in series.runs), default=time.time())
         parent = self._open(key, state, ", ".join(name), began, {**labels, "level": "method"})

@@ -15,12 +15,13 @@ from rps.engine.scheduling import schedule_plan
 from rps.model.calendar import Calendar
 from rps.model.errors import RpsError
 from rps.model.project import Project
-from rps.model.result import METHOD_LABELS, Result, TradeoffPoint
+from rps.model.result import Result, TradeoffPoint
 from rps.model.schedule import Plan
 from rps.model.task import Crew, Link, Task
-from rps.report.common.style import METHOD_COLOURS, render
+from rps.report.common.style import method_colour, render
 from rps.report.project.charts import plot_gantt, plot_line_of_balance, plot_tradeoff, plot_workers
 from rps.report.project.charts.stints import find_stints
+from rps.solvers.registry import REGISTRY
 from tests.projects import random_plan, random_project, seven_tasks, with_tasks
 
 PLOTS = [plot_line_of_balance, plot_gantt, plot_workers]
@@ -205,7 +206,7 @@ print("matplotlib.pyplot" in sys.modules)
 
 
 def test_every_method_has_a_colour_of_its_own():
-    assert len({METHOD_COLOURS[method] for method in METHOD_LABELS}) == len(METHOD_LABELS)
+    assert len({method_colour(entry.method) for entry in REGISTRY.values()}) == len(REGISTRY)
 
 
 @pytest.mark.parametrize("plot", [plot_line_of_balance, plot_gantt, plot_workers])

@@ -49,7 +49,7 @@ def test_the_files_and_their_bytes_are_the_same_every_time():
 def test_the_summary_gives_method_bound_dates_and_costs(open_page):  # noqa: F811
     project = with_tasks(drain(calendar=MARCH, due=6).project, B={"wage": 10})
     project = replace(project, tardiness_per_day=100, objective="total", overhead_per_day=10)
-    result = Result(schedule_plan(project), "gara2", lower_bound=200, seed=0)
+    result = Result(schedule_plan(project), "gara2", lower_bound=200, seed=0, label="GARA-II")
     page = open_page(report_files(result, ["It saves <i>5</i>."])["report.html"])
     rows = page.locator("#section-1 tr").all_inner_texts()
     assert dict(row.split("\t") for row in rows) == {

@@ -5,6 +5,7 @@ from dataclasses import replace
 from rps.model.result import Improvement
 from rps.model.schedule import Plan
 from rps.model.sweep import Origin, Run, Series, Sweep
+from rps.solvers.registry import REGISTRY
 from tests.projects import seven_tasks
 
 HOSTILE = ["=1+1", "<b>x</b>", "$a_b$", "50% & #1", "[x]", "Étage Čech ß", "東京", r"a|b\c{~^}--"]
@@ -49,7 +50,7 @@ def series(method, costs, *, units=5, optimum=100, proved=True, own=None, **chan
         "runs": (exact,) if method == "exact" else runs,
         "missing": 0,
     }
-    return Series(method=method, exact=exact, own_optimum=own, **fields | changes)
+    return Series(method=REGISTRY[method].method, exact=exact, own_optimum=own, **fields | changes)
 
 
 def sweep(*members, configs=({"units": 5},), command="python -m rps.run"):

@@ -4,27 +4,28 @@ import pytest
 from matplotlib.colors import to_hex
 
 from rps.model.errors import RpsError
-from rps.report.common.style import METHOD_COLOURS, render
+from rps.report.common.style import render
 from rps.report.sweep.charts import (
     convergence,
     plot_convergence,
     plot_cost_against_units,
     plot_spread,
 )
+from rps.solvers.registry import REGISTRY
 from tests.report.sweep.sweeps import run, series
 
 RUNS = pd.DataFrame(
     [("gsa", 10, 70), ("gsa", 5, 30), ("gsa", 5, 20), ("exact", 5, 10)],
     columns=["method", "units", "cost"],
-)
+).assign(method=lambda runs: [REGISTRY[name].method for name in runs.method])
 
 
 def test_cost_against_units_takes_each_methods_best_run():
     ax = plot_cost_against_units(RUNS)
     drawn = {line.get_label(): (line.get_xydata().tolist(), line.get_color()) for line in ax.lines}
     assert drawn == {
-        "GSA": ([[5, 20], [10, 70]], METHOD_COLOURS["gsa"]),
-        "Exact": ([[5, 10]], METHOD_COLOURS["exact"]),
+        "GSA": ([[5, 20], [10, 70]], "#CC79A7"),
+        "Exact": ([[5, 10]], "#000000"),
     }
 
 
@@ -68,14 +69,16 @@ def test_spread_has_a_dot_for_each_excess_cost(proved, base, places):
     dots = ax.collections[-1]
     assert dots.get_offsets()[:, 0].tolist() == places
     assert dots.get_sizes()[0] > dots.get_sizes()[1]
-    assert {to_hex(colour).upper() for colour in dots.get_facecolors()} == {METHOD_COLOURS["gsa"]}
+    assert {to_hex(colour).upper() for colour in dots.get_facecolors()} == {"#CC79A7"}
     assert base in ax.get_xlabel()
 
 
 @pytest.mark.parametrize("costs", [[0], [0, 0], [0, 0.004], [0.02, 3e12]])
 def test_every_axis_has_a_label_and_two_ticks_or_more_from_zero_up(costs):
     one = series("gsa", costs, optimum=0)
-    frame = pd.DataFrame({"method": "gsa", "units": [5, 6], "cost": [costs[0], costs[-1]]})
+    frame = pd.DataFrame(
+        {"method": REGISTRY["gsa"].method, "units": [5, 6], "cost": [costs[0], costs[-1]]}
+    )
     charts = (plot_convergence([one]), plot_spread({"a": one, "b": one}))
     for ax in (*charts, plot_cost_against_units(frame)):
         render(ax.figure, "svg")

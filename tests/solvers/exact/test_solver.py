@@ -9,7 +9,6 @@ import rps
 from rps.engine.bounds import bounds
 from rps.engine.network import search_network
 from rps.engine.scheduling import fastest_crews, forward_pass
-from rps.model.result import GA_METHODS
 from rps.solvers.baselines import unreachable_due
 from rps.solvers.exact.formulation import Formulation
 from rps.solvers.exact.search import Candidate, Search
@@ -68,7 +67,7 @@ def test_no_ga_beats_it():
         project = random_project(seed, tasks=8, units=7, identical=seed % 3 == 0)
         exact = rps.optimize(project)
         assert exact.status == "optimal"
-        for method in GA_METHODS:
+        for method in ("cpma", "gsa", "gara1", "gara2"):
             found = rps.optimize(project, method, ga=rps.GASettings(generations=60))
             assert found.cost >= exact.lower_bound - 1e-3
 

@@ -9,7 +9,6 @@ from pytest import approx
 
 import rps
 from rps.engine.network import search_network
-from rps.model.result import GA_METHODS, RESTRICTED_METHODS
 from rps.model.settings import CROSSOVERS, SELECTIONS
 from rps.solvers.genetic import operators
 from rps.solvers.genetic.enumeration import own_optimum
@@ -17,6 +16,8 @@ from rps.solvers.genetic.search import GeneticSearch, PopulationGA
 from tests import reference
 from tests.projects import random_project, seven_tasks, table_5_3
 
+RESTRICTED_METHODS = ("cpma", "gsa", "gara1")
+GA_METHODS = (*RESTRICTED_METHODS, "gara2")
 SHORT = rps.GASettings(generations=40)
 
 

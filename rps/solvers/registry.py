@@ -1,0 +1,53 @@
+"""The built-in methods. A solver is imported only when it runs, so that help is instant."""
+
+from typing import TYPE_CHECKING
+
+from rps.model.method import Method
+from rps.solvers.entry import Entry, Interrupted, Request
+
+if TYPE_CHECKING:
+    from rps.model.project import Project
+    from rps.model.result import Result
+    from rps.model.schedule import Schedule
+
+
+class GeneticEntry(Entry):
+    """The thesis's genetic algorithm, on the chromosome that has the method's name."""
+
+    def own_optimum(self, project: "Project") -> "Schedule | None":
+        from rps.solvers.genetic.enumeration import own_optimum
+
+        return own_optimum(project, self.method.name)
+
+    def _search(self, request: Request) -> "Result":
+        from rps.model.settings import GASettings
+        from rps.solvers.genetic.search import run_ga
+
+        project, seed, settings, on_progress = request
+        return run_ga(project, self.method.name, GASettings(**settings), seed, on_progress)
+
+
+class ExactEntry(Entry):
+    def _search(self, request: Request) -> "Result":
+        from rps.solvers.exact.solver import solve_exact
+
+        project, _, settings, on_progress = request
+        result, interrupted = solve_exact(project, **settings, on_progress=on_progress)
+        if interrupted:
+            raise Interrupted(result)
+        return result
+
+
+_NETWORKS = ("loops", "routes", "several_crews", "milestones")
+
+EXACT = ExactEntry(Method("exact", "Exact", "exact", seeded=False, proves=True), _NETWORKS)
+"""The default method, and the one that a sweep's gaps are measured against."""
+
+_ENTRIES = (
+    GeneticEntry(Method("cpma", "CPMA", "ga", restricted=True, look=0), _NETWORKS),
+    GeneticEntry(Method("gsa", "GSA", "ga", restricted=True, look=1), _NETWORKS),
+    GeneticEntry(Method("gara1", "GARA-I", "ga", restricted=True, look=2), _NETWORKS),
+    GeneticEntry(Method("gara2", "GARA-II", "ga", look=3), _NETWORKS),
+    EXACT,
+)
+REGISTRY: dict[str, Entry] = {entry.method.name: entry for entry in _ENTRIES}
