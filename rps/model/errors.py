@@ -11,11 +11,26 @@ _PROBLEMS_SHOWN = 50
 
 
 class RpsError(Exception):
-    """Bad input or an unusable environment. The message is complete by itself."""
+    """Bad input or an unusable environment. The message is complete by itself.
+
+    It has a line for each problem, with the file or the field, and the cause.
+
+    Example:
+        >>> import rps
+        >>> try:
+        ...     rps.Project([rps.Task("A", [rps.Crew(4, days=5)], wage=-1)], units=3)
+        ... except rps.RpsError as error:
+        ...     print(error)
+        tasks 1, wage: must be from 0 to 1,000,000,000,000, not -1
+    """
 
 
 class RpsWarning(UserWarning):
-    """Something the user should know about input that was nevertheless read."""
+    """Something the user should know about input that was nevertheless read.
+
+    The commands print it as a notice. In Python, `warnings.simplefilter("error", rps.RpsWarning)`
+    turns each into an exception.
+    """
 
 
 @dataclass(frozen=True)

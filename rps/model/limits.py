@@ -4,9 +4,17 @@ MAX_TASKS = 5_000
 MAX_UNITS = 100_000
 MAX_ACTIVITIES = 5_000_000
 MAX_CREWS = 50
+"""Crew options of one task, once lists of counts are written out."""
+MAX_COUNT = 1_000
+"""Crews that share a task, by `count` or by listed routes."""
+MAX_ALL_CREWS = 250_000
+"""The crews of every option of every task."""
 MAX_CREW_UNITS = 25_000_000
 MAX_LINKS = 100_000
 MAX_LINK_UNITS = 100_000_000
+MAX_LOOP_ACTIVITIES = 1_000_000
+"""In all loops together. Their order is found in plain Python."""
+MAX_LOOP_ARCS = 5_000_000
 MAX_DAYS = 1e7
 MAX_AMOUNT = 1e12
 

@@ -1,76 +1,205 @@
 """The project: the one validated problem that every solver takes."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal, get_args
 
+from rps.model import limits
 from rps.model.calendar import Calendar
+from rps.model.checks import check_whole
+from rps.model.declaration import Record, declare, normalise
 from rps.model.errors import ProjectError
+from rps.model.frozen_map import FrozenMap
 from rps.model.graph import task_groups
-from rps.model.task import Task
+from rps.model.shapes import Choice, Day, ListOf, Measure, Number, Text, as_tuple
+from rps.model.task import Task, lone_values
+from rps.model.unit_shapes import UnitCount
 from rps.model.validation import find_problems
 
 Objective = Literal["penalties", "total"]
 
+_TASKS = ListOf(Record(Task))
+
 
 @dataclass(frozen=True)
 class Project:
-    """Tasks repeated over `units` units. Raises `RpsError`, listing every problem, if invalid."""
+    """Tasks that are repeated over units, such as the floors of a tower.
 
-    tasks: tuple[Task, ...]
-    units: int
+    A project cannot be changed. `dataclasses.replace` makes another, and checks it again.
+
+    Attributes:
+        tasks: The tasks, in any order.
+        units: How many units there are. A list of names sets `unit_names` too.
+        name: What reports call the project.
+        unit_names: A name for each unit, or none.
+        due: The working day or, with a calendar, the date by which to finish.
+        tardiness_per_day: The cost of each working day after `due`.
+        objective: "penalties" counts lateness, idle crews and fixed costs. "total" adds the
+            wages for work, and the overhead.
+        overhead_per_day: The cost of each day of the project, for the objective "total".
+        calendar: What turns working days into dates.
+
+    Raises:
+        RpsError: If anything in it is invalid. The message lists every problem.
+
+    Example:
+        >>> import rps
+        >>> columns = rps.Task("COL", [rps.Crew(8, 4)], after=[rps.Link("SLAB", units_ahead=-1)])
+        >>> slab = rps.Task("SLAB", [rps.Crew(12, 6)], after=["COL"], due={"Roof": 30})
+        >>> tower = rps.Project([columns, slab], units=["L1", "L2", "Roof"])
+        >>> tower.units, tower.tasks[1].due
+        (3, {3: 30})
+    """
+
+    tasks: tuple[Task, ...] = field(
+        metadata=declare(_TASKS, "the work that is repeated.", follows="calendar")
+    )
+    units: int = field(
+        metadata=declare(
+            UnitCount(Measure.UNITS, 1, limits.MAX_UNITS),
+            "floors or sections or houses. Give a count or their names in order.",
+            "units, unit names, number of units, floors, sections, houses",
+            follows="name",
+        )
+    )
     _: KW_ONLY
-    name: str = ""
-    unit_names: tuple[str, ...] = ()
-    due: float | date | None = None
-    tardiness_per_day: float = 0.0
-    objective: Objective = "penalties"
-    overhead_per_day: float = 0.0
-    calendar: Calendar | None = None
+    name: str = field(
+        default="",
+        metadata=declare(
+            Text(may_be_blank=True),
+            "what reports call the project.",
+            "name, project, project name, title",
+            shown=True,
+        ),
+    )
+    unit_names: tuple[str, ...] = field(
+        default=(), metadata=declare(ListOf(Text()), "given as the units.", in_files=False)
+    )
+    due: float | date | None = field(
+        default=None,
+        metadata=declare(
+            Day(is_deadline=True),
+            "a date or a number of working days.",
+            "due, due date, deadline",
+            shown=True,
+        ),
+    )
+    tardiness_per_day: float = field(
+        default=0.0,
+        metadata=declare(
+            Number(Measure.MONEY_A_DAY),
+            "the cost of each working day after the due date.",
+            "tardiness per day, tardiness, tardiness cost, penalty, penalty per day, "
+            "late penalty, liquidated damages",
+            shown=True,
+        ),
+    )
+    objective: Objective = field(
+        default="penalties",
+        metadata=declare(
+            Choice(get_args(Objective)),
+            "penalties counts lateness and idle crews. total counts work and overhead too.",
+        ),
+    )
+    overhead_per_day: float = field(
+        default=0.0,
+        metadata=declare(
+            Number(Measure.MONEY_A_DAY),
+            "the cost of each day on site. It needs the objective total.",
+            "overhead per day, overhead, overheads, indirect cost",
+        ),
+    )
+    calendar: Calendar | None = field(
+        default=None, metadata=declare(Record(Calendar), "turns working days into dates.")
+    )
 
     def __post_init__(self) -> None:
+        normalise(self)
+        if not self.unit_names and (names := as_tuple(self.units)):
+            object.__setattr__(self, "unit_names", ListOf(Text()).normalised(names))
+            object.__setattr__(self, "units", len(names))
+        object.__setattr__(self, "tasks", self._with_unit_numbers())
         if problems := list(find_problems(self)):
             raise ProjectError(problems)
 
+    def _with_unit_numbers(self) -> tuple[Task, ...]:
+        tasks = self.tasks
+        if numbers := {n: j for j, n in enumerate(self.unit_names, 1) if isinstance(n, str)}:
+            tasks = _TASKS.numbered(tasks, numbers)
+        if isinstance(self.units, int) and self.units == 1:
+            lone: list[Any] = [isinstance(task, Task) and lone_values(task, 1) for task in tasks]
+            tasks = tuple(replace(t, **v) if v else t for t, v in zip(tasks, lone, strict=True))
+        return tasks
+
     @cached_property
     def index(self) -> dict[str, int]:
-        """Each task's position in `tasks`, by id."""
-        return {task.id: i for i, task in enumerate(self.tasks)}
+        """Where each task stands.
+
+        Returns:
+            A read-only dictionary of positions in `tasks`, by id.
+        """
+        return FrozenMap({task.id: i for i, task in enumerate(self.tasks)})
 
     @cached_property
     def order(self) -> tuple[int, ...]:
-        """Positions in `tasks`, predecessors first. The tasks of a loop stand together."""
+        """The tasks with predecessors first. Those of a loop stand together.
+
+        Returns:
+            Positions in `tasks`.
+        """
         return tuple(self.index[task.id] for group in task_groups(self.tasks) for task in group)
 
     @property
     def due_day(self) -> float | None:
-        """The due date in working days. Work may go on through a due date's evening."""
-        if isinstance(self.due, date):
-            assert self.calendar is not None
-            return float(self.calendar.days_through(self.due))
-        return None if self.due is None else float(self.due)
+        """The due date in working days. Work may go on through a due date's evening.
+
+        Returns:
+            The day, or None if the project has no due date.
+        """
+        return None if self.due is None else self._working_day(self.due, evening=True)
 
     def earliest_days(self, task: Task) -> dict[int, float]:
-        """A task's `not_before` in working days, by unit from 1."""
-        days = {}
-        for unit, day in task.not_before.items():
-            if isinstance(day, date):
-                assert self.calendar is not None
-                day = self.calendar.days_before(day)
-            days[unit] = float(day)
-        return days
+        """Give a task's `not_before` in working days.
+
+        Args:
+            task: One of the project's tasks.
+
+        Returns:
+            The days, by unit from 1.
+        """
+        return {j: self._working_day(day, evening=False) for j, day in task.not_before.items()}
 
     def due_days(self, task: Task) -> dict[int, float]:
-        """A task's `due` in working days, by unit from 1."""
-        days = {}
-        for unit, day in task.due.items():
-            if isinstance(day, date):
-                assert self.calendar is not None
-                day = self.calendar.days_through(day)
-            days[unit] = float(day)
-        return days
+        """Give a task's `due` in working days.
+
+        Args:
+            task: One of the project's tasks.
+
+        Returns:
+            The days, by unit from 1.
+        """
+        return {j: self._working_day(day, evening=True) for j, day in task.due.items()}
+
+    def _working_day(self, day: float | date, *, evening: bool) -> float:
+        if not isinstance(day, date):
+            return float(day)
+        assert self.calendar is not None
+        return float(self.calendar.days_through(day) if evening else self.calendar.days_before(day))
 
     def unit_name(self, unit: int) -> str:
-        """The name of a unit, counted from 1."""
+        """Name a unit.
+
+        Args:
+            unit: Its number, from 1.
+
+        Returns:
+            Its name, or its number as text if the units have no names.
+
+        Raises:
+            RpsError: If there is no such unit.
+        """
+        if type(unit) is not int or not 1 <= unit <= self.units:
+            for problem in check_whole(unit, ("unit",), 1, self.units):
+                raise ProjectError([problem])
         return self.unit_names[unit - 1] if self.unit_names else str(unit)

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime
 
 from rps.io.parsing.values import BadValue, expected, read_label, shown
-from rps.model.calendar import WEEKDAYS
+from rps.model.shapes import WEEKDAYS
 
 # Spelled out because strptime and the calendar module follow the machine's locale.
 _MONTHS = (

@@ -1,10 +1,12 @@
-"""Links as planners type them: `D, E SS+2, F FS-1 ahead 1`."""
+"""Links as planners type them: `D, E SS+2, F FS-1 ahead 1, G behind 1, H from L1 to L3`."""
 
 import re
-from collections.abc import Container
+from collections.abc import Callable, Container
+from contextlib import suppress
 from typing import NamedTuple
 
 from rps.io.parsing.numbers import DAYS, number_text
+from rps.io.parsing.units import Units
 from rps.io.parsing.values import NOTHING, QUOTED, BadValue, quote, unquote
 from rps.model.task import Link
 
@@ -16,16 +18,20 @@ class TypedLink(NamedTuple):
     type: str = "FS"
     lag: str = "0"
     units_ahead: str = "0"
+    from_unit: str | None = None
+    to_unit: str | None = None
 
 
 _PIECE = re.compile(rf"(\s*{QUOTED}[^,;\n]*|[^,;\n]+)([,;\n]?)")
 _TERMS = re.compile(
     r"[\s:(]*(?P<type>FS|SS|FF|SF)?\s*"
     rf"(?:(?P<sign>[+\-\u2212\u2013])\s*(?P<lag>[0-9.,]+(?:e[+-]?[0-9]+)?)\s*(?:{DAYS})?)?"
-    r"[\s()]*(?:ahead\s*(?P<ahead>[0-9]+)\)?)?",
+    r"[\s()]*(?:ahead\s*(?P<ahead>-?[0-9]+)\)?|behind\s*(?P<behind>[0-9]+)\)?)?"
+    r"(?:\s*(?<=[\s(])from\s+(?P<from>\S.*?))??(?:\s*(?<=[\s(])to\s+(?P<to>\S.*))?",
     re.IGNORECASE,
 )
-_LONGEST_TERMS = 60
+_LONGEST_TERMS = 200
+_UNIT_WORDS = frozenset(("behind", "from", "to"))
 _SIMPLE_ID = re.compile(r"\w(?:[\w .-]*\w)?")
 
 
@@ -64,12 +70,24 @@ def parse_links(text: str, ids: Container[str]) -> list[TypedLink]:
 def _parse_link(text: str, ids: Container[str]) -> TypedLink | None:
     if quoted := re.match(QUOTED, text):
         return _with_terms(unquote(quoted[0]), text[quoted.end() :])
+    words = text.split()
+    if text not in ids and _UNIT_WORDS.intersection(words) and all(word in ids for word in words):
+        return None  # Ids with spaces between them, one of which is such a word.
     # The longest id wins, so that "A-1" is a task before it is a lag.
     for end in range(len(text), max(0, len(text) - _LONGEST_TERMS), -1):
         task, terms = text[:end], text[end:]
         # "A-3" and "GLASS" are more likely mistyped ids than links to A and GLA.
         mistyped = terms.startswith("-") or (task[-1].isalpha() and terms.isalpha())
         if task in ids and not mistyped and (link := _with_terms(task, terms)):
+            if (
+                link == TypedLink(task, to_unit=link.to_unit)
+                and link.to_unit
+                and link.to_unit in ids
+            ):
+                raise BadValue(
+                    f"{text!r} is ambiguous: list the tasks one by one, or put the word unit "
+                    f"or # before the unit's number"
+                )
             return link
     return None
 
@@ -79,27 +97,35 @@ def _with_terms(task: str, text: str) -> TypedLink | None:
     if terms is None:
         return None
     lag = ("" if terms["sign"] in ("+", None) else "-") + (terms["lag"] or "0")
-    return TypedLink(task, terms["type"] or "FS", lag, terms["ahead"] or "0")
+    ahead = f"-{terms['behind']}" if terms["behind"] else terms["ahead"] or "0"
+    ends = [terms["from"], terms["to"]]
+    if text.endswith(")") and text.count("(") == text.count(")"):
+        # The bracket closes the terms, unless it was opened within the last unit's name.
+        ends = [end.removesuffix(")") if end and "(" not in end else end for end in ends]
+    return TypedLink(task, terms["type"] or "FS", lag, ahead, *ends)
 
 
-def links_text(links: tuple[Link, ...], ids: Container[str]) -> str:
+def links_text(links: tuple[Link, ...], ids: Container[str], units: Units) -> str:
     """Text that `parse_links` reads back as these links. Ids are quoted only if they must be."""
-    typed = [
-        TypedLink(
-            link.task,
-            link.type,
-            number_text(link.lag) if link.lag else "0",
-            str(link.units_ahead),
-        )
-        for link in links
-    ]
+    typed = [_typed(link, units.reference if units.names else "unit {}".format) for link in links]
     plain = ", ".join(link.task + _terms_text(link) for link in typed)
-    if all(_SIMPLE_ID.fullmatch(link.task) for link in links) and parse_links(plain, ids) == typed:
-        return plain
-    return ", ".join(quote(link.task) + _terms_text(link) for link in typed)
+    with suppress(BadValue):
+        simple = all(_SIMPLE_ID.fullmatch(link.task) for link in links)
+        if simple and parse_links(plain, ids) == typed:
+            return plain
+    return ", ".join(quote(link.task) + _terms_text(_typed(link, "#{}".format)) for link in links)
+
+
+def _typed(link: Link, name: Callable[[int], str]) -> TypedLink:
+    ends = (None if unit is None else name(unit) for unit in (link.from_unit, link.to_unit))
+    lag = number_text(link.lag) if link.lag else "0"
+    return TypedLink(link.task, link.type, lag, str(link.units_ahead), *ends)
 
 
 def _terms_text(link: TypedLink) -> str:
     lag = "" if link.lag == "0" else link.lag if link.lag.startswith("-") else f"+{link.lag}"
     text = f" {link.type}{lag}" if lag or link.type != "FS" else ""
-    return text + (f" ahead {link.units_ahead}" if link.units_ahead != "0" else "")
+    if ahead := int(link.units_ahead):
+        text += f" ahead {ahead}" if ahead > 0 else f" behind {-ahead}"
+    ends = ("from", link.from_unit), ("to", link.to_unit)
+    return text + "".join(f" {word} {unit}" for word, unit in ends if unit)

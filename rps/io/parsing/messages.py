@@ -6,9 +6,13 @@ from contextlib import suppress
 
 from rps.io.parsing.source import Source
 from rps.io.parsing.values import BadValue, is_list, read_label, shown
+from rps.io.parsing.vocabulary import COLUMNS
 from rps.model.errors import InputProblem, Place, listed
+from rps.model.unit_shapes import EachUnit
 
-_ITEMS = {"crews": "crew", "after": "link", "days": "days, unit", "quantity": "quantity, unit"}
+_ITEMS = {"crews": "crew", "after": "link"} | {
+    key: f"{key}, unit" for key, field in COLUMNS.items() if isinstance(field.shape, EachUnit)
+}
 
 
 def describe(problems: Iterable[InputProblem], source: Source, options: Mapping[str, str]) -> str:

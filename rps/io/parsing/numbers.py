@@ -5,28 +5,27 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
-from enum import Enum
 from numbers import Real
 
 from rps.io.parsing.values import BadValue, expected
+from rps.model.shapes import Measure
 
 CURRENCY = r"[$€£¥₹₩₪₺₽]|(?:US|NT|HK|NZ|[ACSR])\$|USD|EUR|GBP|CHF|CAD|AUD|SGD|INR|JPY|CNY|RM|kr\.?"
 DAYS = r"(?:work(?:ing)? ?)?days?|w?d"
 _A_DAY = rf"(?:/|per |a ) ?(?:{DAYS})"
-
-
-class Kind(Enum):
-    """What a number measures, as the words that may follow it."""
-
-    COUNT = ""
-    UNITS = "units?|floors?|storeys?|sections?|houses?"
-    DAYS = DAYS
-    MONEY = _A_DAY
-    WORKERS = "workers?|people|persons?|m[ae]n"
-    QUANTITY = "m[23²³]?"
-    OUTPUT = rf"(?:m[23²³]?)? ?(?:{_A_DAY})?"
-    SHARE = "%"
-
+_WORDS = {
+    Measure.COUNT: "crews?|gangs?",
+    Measure.UNITS: "units?|floors?|storeys?|sections?|houses?",
+    Measure.DAYS: DAYS,
+    Measure.MONEY_A_DAY: _A_DAY,
+    Measure.WAGE: _A_DAY,
+    Measure.WORKERS: "workers?|people|persons?|m[ae]n",
+    Measure.QUANTITY: "m[23²³]?",
+    Measure.OUTPUT: rf"(?:m[23²³]?)? ?(?:{_A_DAY})?",
+    Measure.SHARE: "%",
+}
+"""What may follow a number."""
+_AMOUNTS = (Measure.MONEY, Measure.MONEY_A_DAY, Measure.WAGE)
 
 _NUMBER = re.compile(
     rf"(?P<sign>[+-]?)(?P<before>{CURRENCY})?\s?(?P<late_sign>-?)"
@@ -59,9 +58,9 @@ class NumberReader:
         """Whether later numbers may have changed the meaning of earlier ones."""
         return self._doubted or "," in self._marks
 
-    def read(self, value: object, kind: Kind) -> float:
+    def read(self, value: object, measure: Measure) -> float:
         if isinstance(value, str):
-            number = self._parse(value, kind)
+            number = self._parse(value, measure)
         elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
             number = float(Decimal(value) if isinstance(value, int) else value)
         else:
@@ -83,16 +82,18 @@ class NumberReader:
             return tuple(map(float, values))  # type: ignore[arg-type]
         return None
 
-    def _parse(self, text: str, kind: Kind) -> float:
+    def _parse(self, text: str, measure: Measure) -> float:
         match = _NUMBER.fullmatch(text.strip()[: _LONGEST + 1].translate(_ASCII))
         if not match or len(match[0]) > _LONGEST or (match["sign"] and match["late_sign"]):
             raise expected("a number", text)
         currency, words = match["before"] or match["after"], match["words"]
         # Elsewhere "120 240" is more likely two values than one.
-        if kind is not Kind.MONEY and (currency or " " in match["digits"]):
+        if measure not in _AMOUNTS and (currency or " " in match["digits"]):
             raise expected("a number", text)
-        if words and not re.fullmatch(kind.value, words, re.IGNORECASE):
-            raise expected("a number of working days" if kind is Kind.DAYS else "a number", text)
+        if words and not re.fullmatch(_WORDS.get(measure, ""), words, re.IGNORECASE):
+            raise expected(
+                "a number of working days" if measure is Measure.DAYS else "a number", text
+            )
         if currency:
             self._currency = self._currency or currency
             if currency.casefold() != self._currency.casefold():

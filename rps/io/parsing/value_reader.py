@@ -6,7 +6,7 @@ from datetime import date
 from typing import TypeVar
 
 from rps.io.parsing.dates import DateReader, looks_like_date
-from rps.io.parsing.numbers import Kind, NumberReader
+from rps.io.parsing.numbers import NumberReader
 from rps.io.parsing.values import (
     BadValue,
     expected,
@@ -18,6 +18,7 @@ from rps.io.parsing.values import (
 )
 from rps.io.parsing.vocabulary import suggest_key
 from rps.model.errors import InputProblem, Place
+from rps.model.shapes import Measure
 
 T = TypeVar("T")
 
@@ -67,24 +68,14 @@ class Fields:
             return split_list(value)
         return value if is_list(value) else (value,)
 
-    def name(self, value: object, place: Place, default: str = "") -> str:
-        if is_blank(value):
-            return default if value is None else str(value)
-        return self.convert(read_label, value, place, "")
-
-    def word(self, value: object, place: Place, blank: str = "") -> str:
-        if blank and is_blank(value):
-            return blank
+    def word(self, value: object, place: Place) -> str:
         return self.convert(read_label, value, place, "").strip().lower()
 
-    def number(self, value: object, place: Place, kind: Kind, blank: float | None = None) -> float:
-        """`blank` is the meaning of no value, for the numbers that are optional."""
-        if blank is not None and is_blank(value):
-            return blank
-        return self.convert(lambda value: self.numbers.read(value, kind), value, place, math.nan)
+    def number(self, value: object, place: Place, measure: Measure) -> float:
+        return self.convert(lambda value: self.numbers.read(value, measure), value, place, math.nan)
 
-    def whole(self, value: object, place: Place, kind: Kind, blank: int | None = None) -> int:
-        number = float(self.number(value, place, kind, blank))
+    def whole(self, value: object, place: Place, measure: Measure) -> int:
+        number = self.number(value, place, measure)
         if number.is_integer():
             return int(number)
         if not math.isnan(number):
@@ -98,4 +89,4 @@ class Fields:
         """A date, or a number of working days."""
         if looks_like_date(value):
             return self.calendar_date(value, place)
-        return self.number(value, place, Kind.DAYS)
+        return self.number(value, place, Measure.DAYS)

@@ -1,45 +1,41 @@
-"""The other words that people use for a project file's keys."""
+"""The words that people use for a project file's keys, gathered from the model's fields."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from rps.model.calendar import Calendar
+from rps.model.declaration import Field, Record, file_fields
 from rps.model.errors import suggest
+from rps.model.project import Project
+from rps.model.shapes import ListOf
+from rps.model.task import Crew, Link, Task
 
-CALENDAR_KEYS = ("start", "workdays", "holidays")
-CREW_KEYS = ("size", "days", "output")
+NOTES = "notes"
+"""The key of columns that are only for people."""
+NOTES_WORDS = (NOTES, "note", "comments", "comment", "remarks")
 
-# The first word of each entry is the one that rps writes in a spreadsheet.
-SETTINGS = {
-    "name": "name, project, project name, title",
-    "units": "units, unit names, number of units, floors, sections, houses",
-    "due": "due, due date, deadline",
-    "tardiness_per_day": "tardiness per day, tardiness, tardiness cost, penalty, penalty per day, "
-    "late penalty, liquidated damages",
-    "objective": "objective",
-    "overhead_per_day": "overhead per day, overhead, overheads, indirect cost",
-    "start": "start, start date, project start",
-    "workdays": "workdays, working days, working week",
-    "holidays": "holidays, holiday, non working days",
-}
-COLUMNS = {
-    "id": "task, id, task id, activity, activity id, code, task code, activity code, no, task no, "
-    "ref, wbs",
-    "name": "name, task name, activity name, description, task description, trade",
-    "after": "predecessors, predecessor, pred, preds, after, depends on, dependencies, links, "
-    "preceded by, immediate predecessors",
-    "wage": "wage, wages, daily wage, wage per day, day rate, daily rate, wage rate",
-    "size": "size, crew size, workers, gang size, manpower",
-    "days": "days, duration, dur, duration days, days per unit, unit duration",
-    "output": "output, daily output, output per day, production rate",
-    "quantity": "quantity, quantities, qty, quantity per unit",
-    "learning": "learning, learning rate",
-    "breaks": "breaks, break",
-    "not_before": "not before, start no earlier than",
-    "must_be_continuous": "must be continuous",
-    "crew": "crew, chosen crew",
-    "continuity": "continuity, delay",
-    "notes": "notes, note, comments, comment, remarks",
-}
+
+def _flat(record: type) -> Iterator[Field]:
+    """A sheet shows a calendar or a crew field by field. Links are text, and tasks are rows."""
+    for field in file_fields(record):
+        inner = field.shape.item if isinstance(field.shape, ListOf) else field.shape
+        if not isinstance(inner, Record) or inner.of is Link:
+            yield field
+        elif inner.of is not Task:
+            yield from _flat(inner.of)
+
+
+def _by_key(record: type) -> dict[str, Field]:
+    fields = list(_flat(record))
+    by_key = {field.name: field for field in fields}
+    assert len(by_key) == len(fields), "two fields of one name would share a row or a column"
+    return by_key
+
+
+SETTINGS = _by_key(Project)
+COLUMNS = _by_key(Task)
+CALENDAR_KEYS = tuple(field.name for field in file_fields(Calendar))
+CREW_KEYS = tuple(field.name for field in file_fields(Crew))
 
 
 def folded(word: str) -> str:
@@ -47,19 +43,14 @@ def folded(word: str) -> str:
     return re.sub(r"[\W_]+", "", word.casefold())
 
 
-def _keys(vocabulary: dict[str, str]) -> dict[str, str]:
-    return {word: key for key, words in vocabulary.items() for word in words.split(", ")}
+def _keys(fields: dict[str, Field]) -> dict[str, str]:
+    return {word: key for key, field in fields.items() for word in field.words}
 
 
 SETTING_WORDS = _keys(SETTINGS)
-COLUMN_WORDS = _keys(COLUMNS)
+COLUMN_WORDS = _keys(COLUMNS) | dict.fromkeys(NOTES_WORDS, NOTES)
 SETTING_KEYS = {folded(word): key for word, key in SETTING_WORDS.items()}
 COLUMN_KEYS = {folded(word): key for word, key in COLUMN_WORDS.items()}
-
-
-def heading(key: str) -> str:
-    """The word that rps writes in a spreadsheet for a key."""
-    return (SETTINGS | COLUMNS)[key].partition(",")[0]
 
 
 def suggest_key(word: str, keys: Iterable[str]) -> str:

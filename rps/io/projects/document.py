@@ -7,9 +7,10 @@ from typing import Any
 from rps.io.parsing.source import Source
 from rps.io.parsing.units import Units
 from rps.io.projects.project_builder import Overrides, build_project
-from rps.model.calendar import Calendar
+from rps.model.declaration import Record, file_values
 from rps.model.project import Project
-from rps.model.task import Crew, Link, Task
+from rps.model.shapes import ListOf, Shape
+from rps.model.unit_shapes import OneUnit, SomeUnits, UnitCount, UnitOrder
 
 Document = dict[str, Any]
 
@@ -28,54 +29,44 @@ def project_from_document(
 
 def project_to_document(project: Project) -> Document:
     """JSON-safe, lossless and without defaults. Equal projects give equal documents."""
-    units = Units(project.units, project.unit_names)
-    document = _changed(project, "name")
-    document["units"] = _plain(project.unit_names or project.units)
-    document |= _changed(project, "due", "tardiness_per_day", "objective", "overhead_per_day")
-    if project.calendar:
-        document["calendar"] = _calendar(project.calendar)
-    document["tasks"] = [_task(task, units) for task in project.tasks]
-    return document
+    return _record(project, Units(project.units, project.unit_names))
 
 
-def _calendar(calendar: Calendar) -> Document:
-    return {"start": _plain(calendar.start), **_changed(calendar, "workdays", "holidays")}
-
-
-def _task(task: Task, units: Units) -> Document:
-    document = {"id": task.id, **_changed(task, "name")}
-    if task.after:
-        document["after"] = [_link(link) for link in task.after]
-    document |= {"wage": _plain(task.wage), **_changed(task, "quantity")}
-    document["crews"] = [_crew(crew) for crew in task.crews]
-    document |= _changed(task, "learning")
-    for key, by_unit in (("breaks", task.breaks), ("not_before", task.not_before)):
-        if by_unit:
-            document[key] = {units.reference(j): _plain(by_unit[j]) for j in sorted(by_unit)}
-    if task.must_be_continuous:
-        document["must_be_continuous"] = True
-    return document | _changed(task, "crew", "continuity")
-
-
-def _link(link: Link) -> str | Document:
-    terms = _changed(link, "type", "lag", "units_ahead")
-    return {"task": link.task, **terms} if terms else link.task
-
-
-def _crew(crew: Crew) -> Document:
-    return {"size": _plain(crew.size), **_changed(crew, "days", "output")}
-
-
-def _changed(item: object, *keys: str) -> Document:
-    """Those of a dataclass's fields that differ from their defaults."""
-    values = {key: _plain(getattr(item, key)) for key in keys}
+def _record(record: object, units: Units) -> Document:
     return {
-        key: value for key, value in values.items() if value != _plain(getattr(type(item), key))
+        field.name: _value(field.shape, value, units)
+        for field, value in file_values(record)
+        if field.required or not field.is_default(value)
     }
 
 
+def _value(shape: Shape, value: Any, units: Units) -> Any:
+    match shape:
+        case Record():
+            keys = _record(value, units)
+            return next(iter(keys.values())) if shape.from_text and len(keys) == 1 else keys
+        case ListOf():
+            return [_value(shape.item, item, units) for item in value]
+        case SomeUnits():
+            return {units.reference(j): _value(shape.item, value[j], units) for j in sorted(value)}
+        case OneUnit() | UnitOrder():
+            return _references(value, units)
+        case UnitCount():
+            return _plain(units.names or value)
+    return _plain(value)
+
+
+def _references(value: Any, units: Units) -> Any:
+    if isinstance(value, tuple):
+        return [_references(item, units) for item in value]
+    if isinstance(value, str):
+        return value
+    reference = units.reference(value)
+    return value if reference == str(value) else reference
+
+
 def _plain(value: Any) -> Any:
-    if value is None or isinstance(value, str):
+    if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, date):
         return value.isoformat()

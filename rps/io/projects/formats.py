@@ -1,24 +1,83 @@
 """Reading and writing project files, in the format that the file's ending names."""
 
 import os
+from collections.abc import Callable, Mapping
 from datetime import date
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from rps.io.atomic import write_file
 from rps.io.parsing.source import Source
 from rps.io.projects import json_file, yaml_file
-from rps.io.projects.document import project_to_document
+from rps.io.projects.document import Document, project_to_document
 from rps.io.projects.project_builder import Overrides, build_project
 from rps.io.projects.sheets import csv_file
 from rps.io.projects.sheets.table_writer import ProjectRows, project_table
-from rps.io.projects.template import TEMPLATE_YAML, explained
+from rps.io.projects.template import TEMPLATE_YAML, explained_rows, explained_yaml
 from rps.model.errors import RpsError
 from rps.model.project import Project
 
-_YAML = (".yaml", ".yml")
-_TABLES = (".csv", ".tsv", ".xlsx")
-_EDITABLE = (*_YAML, ".json", *_TABLES)
-_READABLE = (*_EDITABLE, ".txt", ".xlsm", ".sm", ".mm")
+Content = str | bytes
+
+
+class Format(NamedTuple):
+    read: Callable[[Path], Source]
+    render: Callable[[Project], Content] | None = None
+    """None for a format that is only read."""
+    template: Callable[[], Content] | None = None
+    """The starting project with explanations, if the format can hold them."""
+
+
+def _of_documents(
+    read: Callable[[Path], Source],
+    render: Callable[[Document], Content],
+    template: Callable[[], Content] | None = None,
+) -> Format:
+    # Without a name, even an empty one, the project would be named after the file.
+    return Format(read, lambda p: render({"name": p.name} | project_to_document(p)), template)
+
+
+def _of_rows(read: Callable[[Path], Source], render: Callable[[ProjectRows], Content]) -> Format:
+    return Format(
+        read,
+        lambda project: render(project_table(project)),
+        lambda: render(explained_rows(project_table(read_project(TEMPLATE_YAML)))),
+    )
+
+
+# The libraries of these formats are slow to import.
+def _read_xlsx(path: Path) -> Source:
+    from rps.io.projects.sheets import xlsx_file
+
+    return xlsx_file.read(path)
+
+
+def _render_xlsx(table: ProjectRows) -> bytes:
+    from rps.io.projects.sheets import xlsx_file
+
+    return xlsx_file.render(table)
+
+
+def _read_psplib(path: Path) -> Source:
+    from rps.io.projects import psplib_file
+
+    return psplib_file.read(path)
+
+
+FORMATS: Mapping[str, Format] = {
+    ".yaml": _of_documents(yaml_file.read, yaml_file.render, explained_yaml),
+    ".yml": _of_documents(yaml_file.read, yaml_file.render, explained_yaml),
+    ".json": _of_documents(json_file.read, json_file.render),
+    ".csv": _of_rows(csv_file.read, partial(csv_file.render, separator=",")),
+    ".tsv": _of_rows(csv_file.read, partial(csv_file.render, separator="\t")),
+    ".xlsx": _of_rows(_read_xlsx, _render_xlsx),
+    ".txt": Format(csv_file.read),
+    ".xlsm": Format(_read_xlsx),
+    ".sm": Format(_read_psplib),
+    ".mm": Format(_read_psplib),
+}
+WRITTEN = tuple(ending for ending, entry in FORMATS.items() if entry.render)
 
 
 def read_project(
@@ -30,69 +89,39 @@ def read_project(
 ) -> Project:
     """The keywords override the file. Raises `RpsError`, listing all of the file's errors."""
     path = Path(path)
-    return build_project(_read(path), Overrides(units, due, tardiness), _stem(path))
+    source = _format(path, tuple(FORMATS)).read(path)
+    return build_project(source, Overrides(units, due, tardiness), _stem(path))
 
 
 def write_project(project: Project, path: str | Path) -> None:
     """Write a file that `read_project` reads back as an equal project."""
     path = Path(path)
-    ending = _ending(path, _EDITABLE)
-    if ending in _TABLES:
-        _write_table(project_table(project), path)
-    else:
-        # Without a name, even an empty one, the project would be named after the file.
-        document = {"name": project.name} | project_to_document(project)
-        write_file(path, (yaml_file if ending in _YAML else json_file).render(document))
-
-
-def write_template(path: str | Path) -> None:
-    """Write a small project that explains the format. An existing file is never replaced."""
-    path = Path(path)
-    ending = _ending(path, _EDITABLE)
-    if os.path.lexists(path):
-        raise RpsError(f"{path}: already exists; choose another name")
-    if ending in _YAML:
-        write_file(path, TEMPLATE_YAML.read_bytes())
-    elif ending in _TABLES:
-        _write_table(explained(project_table(read_project(TEMPLATE_YAML))), path)
-    else:
-        write_project(read_project(TEMPLATE_YAML), path)
-
-
-def _read(path: Path) -> Source:
-    ending = _ending(path, _READABLE)
-    if ending in (".xlsx", ".xlsm"):
-        from rps.io.projects.sheets import xlsx_file
-
-        return xlsx_file.read(path)
-    if ending in (".sm", ".mm"):
-        from rps.io.projects import psplib_file
-
-        return psplib_file.read(path)
-    if ending in _YAML:
-        return yaml_file.read(path)
-    return json_file.read(path) if ending == ".json" else csv_file.read(path)
-
-
-def _write_table(table: ProjectRows, path: Path) -> None:
-    ending = path.suffix.lower()
-    if ending != ".xlsx":
-        write_file(path, csv_file.render(table, "," if ending == ".csv" else "\t"))
-        return
-    from rps.io.projects.sheets import xlsx_file
-
+    render = _format(path, WRITTEN).render
+    assert render is not None
     try:
-        content = xlsx_file.render(table)
+        content = render(project)
     except RpsError as error:
         raise RpsError(f"{path}: {error}") from error
     write_file(path, content)
 
 
-def _ending(path: Path, known: tuple[str, ...]) -> str:
+def write_template(path: str | Path) -> None:
+    """Write a small project that explains the format. An existing file is never replaced."""
+    path = Path(path)
+    template = _format(path, WRITTEN).template
+    if os.path.lexists(path):
+        raise RpsError(f"{path}: already exists; choose another name")
+    if template:
+        write_file(path, template())
+    else:
+        write_project(read_project(TEMPLATE_YAML), path)
+
+
+def _format(path: Path, endings: tuple[str, ...]) -> Format:
     ending = path.suffix.lower()
-    if ending not in known:
-        raise RpsError(f"{path}: a project file must end in one of {', '.join(known)}")
-    return ending
+    if ending not in endings:
+        raise RpsError(f"{path}: a project file must end in one of {', '.join(endings)}")
+    return FORMATS[ending]
 
 
 def _stem(path: Path) -> str:

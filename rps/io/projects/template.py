@@ -1,40 +1,45 @@
-"""The starting project, and the remarks that explain its spreadsheet form."""
+"""The starting project, with an explanation of every key taken from the model's fields."""
 
+import textwrap
+from collections.abc import Iterable
 from pathlib import Path
 
 from rps.io.parsing.sheet import COMMENT
+from rps.io.parsing.vocabulary import COLUMNS, SETTINGS
 from rps.io.projects.sheets.table_writer import Cell, ProjectRows
+from rps.model.calendar import Calendar
+from rps.model.declaration import Field, file_fields
+from rps.model.project import Project
+from rps.model.task import Crew, Link, Task
 
 TEMPLATE_YAML = Path(__file__).with_name("template.yaml")
 
-_ABOUT_SETTINGS = (
-    "A starting file for rps with invented figures. Replace them with your own.",
-    "units: floors or sections or houses. Give a count or a name in each cell.",
-    "due: a date or a number of working days. Each working day after it costs the tardiness.",
-    "start and workdays and holidays: the calendar. Without them times are working days from 0.",
-)
-_ABOUT_TASKS = (
+_ABOVE_SETTINGS = ("A starting file for rps with invented figures. Replace them with your own.",)
+_ABOVE_COLUMNS = (
     "Add a row for each task. Only task and wage and one crew are required.",
-    "predecessors: ids with commas between. Add SS or FF or SF and a lag as in WALL SS+2. "
-    "With 'ahead 1' a unit waits for the predecessor's next unit.",
-    "wage: for one worker and one day.",
-    "size and days: a crew to choose from and the days it needs for a unit. "
-    "Put semicolons between days that differ by unit. Add size 3 and days 3 for a third crew.",
-    "output: in place of days. Days = quantity / output. A quantity or days of 0 skips a unit.",
-    "learning: 0.95 cuts the days to 95% with each doubling of the units done.",
-    "breaks and not before: a unit and then the days to pause or the earliest date.",
-    "must be continuous: yes for a crew that never waits between units.",
-    "crew and continuity: the plan for rps schedule. "
-    "Continuity is none or full or the days by which to delay the first unit.",
+    "A crew's columns have its number. Add size 3 and days 3 for a third crew.",
+    "Put semicolons between the items of a list. In units a bar | parts the routes of two crews.",
 )
 
 
-def explained(table: ProjectRows) -> ProjectRows:
+def explained_yaml() -> str:
+    lines: list[str] = []
+    for record in (Project, Calendar, Task, Crew, Link):
+        lines += ["", f"# The keys of a {record.__name__.lower()}"]
+        for field in file_fields(record):
+            line = f"#   {field.name}: {field.about}"
+            lines += textwrap.wrap(line, 100, subsequent_indent="#     ")
+    return TEMPLATE_YAML.read_text(encoding="utf-8") + "\n".join(lines) + "\n"
+
+
+def explained_rows(table: ProjectRows) -> ProjectRows:
     """The remarks have no commas or semicolons, so that each stays one cell in any locale."""
     return ProjectRows(
-        table.settings + _remarks(_ABOUT_SETTINGS), table.tasks + _remarks(_ABOUT_TASKS)
+        table.settings + _remarks(_ABOVE_SETTINGS, SETTINGS.values()),
+        table.tasks + _remarks(_ABOVE_COLUMNS, COLUMNS.values()),
     )
 
 
-def _remarks(lines: tuple[str, ...]) -> list[list[Cell]]:
-    return [[f"{COMMENT} {line}"] if line else [] for line in ("", *lines)]
+def _remarks(opening: Iterable[str], fields: Iterable[Field]) -> list[list[Cell]]:
+    lines = ("", *opening, *(f"{field.heading}: {field.about}" for field in fields))
+    return [[f"{COMMENT} {line}"] if line else [] for line in lines]

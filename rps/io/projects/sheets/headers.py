@@ -13,11 +13,15 @@ from rps.io.parsing.vocabulary import (
     COLUMN_WORDS,
     COLUMNS,
     CREW_KEYS,
+    NOTES,
+    NOTES_WORDS,
+    SETTINGS,
     folded,
-    heading,
 )
 from rps.model.errors import suggest
 from rps.model.limits import MAX_CREWS
+from rps.model.shapes import Measure
+from rps.model.unit_shapes import EachUnit, SomeUnits
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _OTHER_MEASURE = re.compile(
@@ -26,6 +30,10 @@ _OTHER_MEASURE = re.compile(
     re.IGNORECASE,
 )
 _QUANTITY_OF_UNIT = re.compile(r"(quantity|qty)[ _]+([^(\[]+)", re.IGNORECASE)
+_A_CREW = re.compile(r"per (?:crew|gang)", re.IGNORECASE)
+_NOTES = re.compile(rf"(?:{'|'.join(NOTES_WORDS)})\b", re.IGNORECASE)
+# A row of settings has one of these too, so they do not show that a row is the header.
+_ALSO_SETTINGS = (SETTINGS.keys() & COLUMNS.keys()) - {"name"}
 _LONGEST = 200
 _ROWS_ABOVE = 200
 
@@ -35,12 +43,12 @@ class Column(NamedTuple):
     crew: int = 0
     """From 1, for the keys of a crew."""
     unit: str = ""
-    """For a column that holds one unit's quantity or days."""
+    """For a column that holds one unit's value."""
 
     @property
     def heading(self) -> str:
         crew = f" {self.crew}" if self.crew else ""
-        return heading(self.key) + crew + (f": {self.unit}" if self.unit else "")
+        return COLUMNS[self.key].heading + crew + (f": {self.unit}" if self.unit else "")
 
 
 class Header(NamedTuple):
@@ -67,7 +75,7 @@ def find_header(rows: Iterable[Row]) -> Header | None:
 
 
 def _keys(row: Row) -> set[str]:
-    return {column.key for column in map(_column, row.cells.values()) if column}
+    return {column.key for column in map(_column, row.cells.values()) if column} - _ALSO_SETTINGS
 
 
 def read_columns(header: Row) -> tuple[dict[int, Column], dict[int, str]]:
@@ -82,7 +90,7 @@ def read_columns(header: Row) -> tuple[dict[int, Column], dict[int, str]]:
     _tell_id_from_name(columns, header)
     first: dict[Column, int] = {}
     for at, column in list(columns.items()):
-        if first.setdefault(column, at) != at and column.key != "notes":
+        if first.setdefault(column, at) != at and column.key != NOTES:
             other = column_letters(first[columns.pop(at)])
             faults[at] = (
                 f"{shown(header.cells[at])} means {column.heading!r}, as column {other} does"
@@ -92,9 +100,10 @@ def read_columns(header: Row) -> tuple[dict[int, Column], dict[int, str]]:
 
 def missing_columns(columns: Sequence[Column]) -> Iterator[str]:
     keys = {column.key for column in columns}
-    for needed in (("id",), ("wage",), ("size",), ("days", "output")):
+    required = [(key,) for key, field in COLUMNS.items() if field.required]
+    for needed in (*required, ("days", "output")):
         if keys.isdisjoint(needed):
-            yield f"there is no column {' or '.join(repr(heading(key)) for key in needed)}"
+            yield f"there is no column {' or '.join(repr(COLUMNS[key].heading) for key in needed)}"
 
 
 def _checked_column(cell: object, hint: bool) -> Column:
@@ -103,10 +112,12 @@ def _checked_column(cell: object, hint: bool) -> Column:
         raise BadValue(f"the heading {cell.cause}")
     if column is None:
         nearest = suggest(re.sub(r"\d", "", str(cell)[:_LONGEST]), COLUMN_WORDS) if hint else ""
-        advice = f" If it is only for people to read, head it {heading('notes')!r}"
+        advice = f" If it is only for people to read, head it {NOTES!r}"
         raise BadValue(f"unknown column {shown(cell)}{nearest or '.'}{advice}")
-    if column.key != "notes" and not column.unit:
+    if column.key != NOTES and not column.unit:
         for measure in _BRACKETS.findall(str(cell)):
+            if COLUMNS[column.key].shape.measure is Measure.MONEY and _A_CREW.fullmatch(measure):
+                continue
             if _OTHER_MEASURE.search(measure):
                 raise BadValue(
                     f"{shown(cell)} is in another measure: times are working days for one unit, "
@@ -120,8 +131,8 @@ def _column(cell: object) -> Column | None:
         return None
     if cell == "#":
         return Column("id")
-    if re.match(rf"(?:{COLUMNS['notes'].replace(', ', '|')})\b", cell, re.IGNORECASE):
-        return Column("notes")
+    if _NOTES.match(cell):
+        return Column(NOTES)
     head, _, unit = (part.strip() for part in cell.partition(":"))
     if (
         folded(head) not in COLUMN_KEYS
@@ -133,12 +144,16 @@ def _column(cell: object) -> Column | None:
     numbers = [int(number) for number in re.findall(r"\d+", head)]
     word = re.sub(r"\d", "", folded(head))
     key = COLUMN_KEYS.get(word) or COLUMN_KEYS.get(re.sub("crew|option|mode", "", word, count=1))
-    if key is None or (unit and key not in ("quantity", "days")):
+    if key is None or (unit and not _differs_by_unit(key)):
         return None
     if key not in CREW_KEYS:
         return None if numbers else Column(key, 0, unit)
     crew, *others = numbers or [1]
     return Column(key, crew, unit) if 1 <= crew <= MAX_CREWS and not others else None
+
+
+def _differs_by_unit(key: str) -> bool:
+    return key in COLUMNS and isinstance(COLUMNS[key].shape, EachUnit | SomeUnits)
 
 
 def _tell_id_from_name(columns: dict[int, Column], header: Row) -> None:

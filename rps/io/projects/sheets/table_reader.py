@@ -9,11 +9,22 @@ from rps.io.parsing.messages import describe
 from rps.io.parsing.sheet import COMMENT, TOTAL, Row, Sheet, is_comment
 from rps.io.parsing.source import GIVEN_TWICE, Source, Unreadable, notify
 from rps.io.parsing.values import NOTHING, shown, unquote
-from rps.io.parsing.vocabulary import CALENDAR_KEYS, CREW_KEYS, SETTING_KEYS, SETTING_WORDS, folded
+from rps.io.parsing.vocabulary import (
+    CALENDAR_KEYS,
+    COLUMNS,
+    CREW_KEYS,
+    NOTES,
+    SETTING_KEYS,
+    SETTING_WORDS,
+    SETTINGS,
+    folded,
+)
 from rps.io.projects.sheets.headers import Column, find_header, missing_columns, read_columns
 from rps.model.errors import InputProblem, Place, RpsError, suggest
+from rps.model.shapes import ListOf, Text
+from rps.model.unit_shapes import EachUnit, SomeUnits, UnitCount, UnitOrder
 
-_LISTS = ("units", "workdays", "holidays")
+_LISTS = [key for key, field in SETTINGS.items() if isinstance(field.shape, ListOf | UnitCount)]
 _NO_HEADER = "has no header row, such as: task, name, predecessors, wage, size 1, days 1"
 
 
@@ -119,7 +130,10 @@ class _Table:
 
     def _name_units(self, columns: dict[int, Column]) -> None:
         """Without a setting for the units, per-unit columns show what they are."""
-        units = list(dict.fromkeys(column.unit for column in columns.values() if column.unit))
+        named = (column for column in columns.values() if column.unit)
+        units = list(
+            dict.fromkeys(c.unit for c in named if isinstance(COLUMNS[c.key].shape, EachUnit))
+        )
         if len(units) > 1 and "units" not in self._document:
             numbered = sorted(units) == sorted(map(str, range(1, len(units) + 1)))
             self._document["units"] = len(units) if numbered else units
@@ -128,15 +142,14 @@ class _Table:
         values = {
             column: value
             for at, column in columns.items()
-            if column.key != "notes"
-            and (value := _task_value(column, row.cells.get(at))) is not None
+            if column.key != NOTES and (value := _task_value(column, row.cells.get(at))) is not None
         }
         crews = max((column.crew for column in values), default=0) or 1
         task: dict[str, Any] = {"crews": [{} for _ in range(crews)]}
         by_unit = {(column.key, column.crew) for column in values if column.unit}
         self._cells[place] = sheet, row.number, None
         for at, column in columns.items():
-            if column.crew > crews or column.key == "notes":
+            if column.crew > crews or column.key == NOTES:
                 continue
             key, crew, unit = column
             owner = task["crews"][crew - 1] if key in CREW_KEYS else task
@@ -147,7 +160,7 @@ class _Table:
                     self._cells[here] = sheet, row.number, at
             elif Column(key, crew) in values:
                 owner[key] = Unreadable("is given both for all units and for single units")
-            elif unit:
+            elif unit and (column in values or not isinstance(COLUMNS[key].shape, SomeUnits)):
                 owner.setdefault(key, {})[unit] = values.get(column)
                 self._cells[(*here, unit)] = sheet, row.number, at
         return task
@@ -165,16 +178,17 @@ def _as_list(value: object) -> list[object]:
 def _setting_value(key: str, values: list[object]) -> object:
     if len(values) > 1:
         return [_text(value) for value in values]
-    if values and key == "name":
+    if values and isinstance(SETTINGS[key].shape, Text):
         return _text(values[0])
     return values[0] if values and not _is_nothing(values[0]) else None
 
 
 def _task_value(column: Column, cell: object) -> object:
-    if column.key in ("id", "name"):
+    shape = COLUMNS[column.key].shape
+    if isinstance(shape, Text):
         return _text(cell)
-    # "NA" may be a predecessor's id, which only the reader of links can tell.
-    return None if column.key != "after" and _is_nothing(cell) else cell
+    # "NA" may be a predecessor's id or a unit's name, which only their readers can tell.
+    return None if _is_nothing(cell) and not isinstance(shape, ListOf | UnitOrder) else cell
 
 
 def _text(cell: object) -> object:

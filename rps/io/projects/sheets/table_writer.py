@@ -1,24 +1,26 @@
 """A project as a spreadsheet's rows: one for each setting and each task."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from rps.io.parsing.links import links_text
 from rps.io.parsing.numbers import number_text
 from rps.io.parsing.sheet import TOTAL, is_comment
+from rps.io.parsing.unit_lists import unit_order_text
 from rps.io.parsing.units import Units
 from rps.io.parsing.values import quote, quote_if_needed
-from rps.io.parsing.vocabulary import COLUMNS, heading
+from rps.io.parsing.vocabulary import COLUMNS, CREW_KEYS, SETTINGS
 from rps.io.projects.sheets.headers import Column
+from rps.model.declaration import Field, Record, file_values
 from rps.model.project import Project
-from rps.model.task import PerUnit, Task
+from rps.model.shapes import Flag, ListOf, Shape, Text
+from rps.model.unit_shapes import EachUnit, OneUnit, SomeUnits, UnitCount, UnitOrder
 
 Cell = str | float | date | None
 
 # With more units than this, quantities share one cell, as a crew's days always do.
-_QUANTITY_COLUMNS = 200
-_ALWAYS = (Column("id"), Column("name"), Column("after"))
+_UNIT_COLUMNS = 200
 
 
 class ProjectRows(NamedTuple):
@@ -29,11 +31,11 @@ class ProjectRows(NamedTuple):
 
 def project_table(project: Project) -> ProjectRows:
     units = Units(project.units, project.unit_names)
-    rows = [dict(_task_cells(task, project, units)) for task in project.tasks]
-    used = dict.fromkeys([*_ALWAYS, *(column for row in rows for column in row)])
+    rows = [dict(_row(task, project, units)) for task in project.tasks]
+    used = dict.fromkeys(column for row in rows for column in row)
     columns = sorted(used, key=_left_to_right)
     header: list[Cell] = [column.heading for column in columns]
-    settings = [[heading(key), *cells] for key, cells in _settings(project)]
+    settings = list(_settings(project, project, units))
     return ProjectRows(
         settings, [header, *([row.get(column) for column in columns] for row in rows)]
     )
@@ -48,64 +50,74 @@ def cell_text(cell: Cell) -> str:
 def _left_to_right(column: Column) -> tuple[bool, int, int, int]:
     """The columns of one crew stay together, and those of single units go last."""
     keys = list(COLUMNS)
-    group = keys.index("size" if column.crew else column.key)
+    group = keys.index(CREW_KEYS[0] if column.crew else column.key)
     return bool(column.unit), group, column.crew, keys.index(column.key)
 
 
-def _settings(project: Project) -> Iterator[tuple[str, list[Cell]]]:
-    yield "name", [_label(project.name)]
-    if len(project.unit_names) == 1:  # Unquoted, one name could be a count or a list.
-        yield "units", [quote(project.unit_names[0])]
-    else:
-        yield "units", [*map(_label, project.unit_names)] or [project.units]
-    yield "due", [project.due]
-    yield "tardiness_per_day", [project.tardiness_per_day]
-    if project.objective == "total":
-        yield "objective", [project.objective]
-        yield "overhead_per_day", [project.overhead_per_day]
-    if project.calendar:
-        yield "start", [project.calendar.start]
-        yield "workdays", [*project.calendar.workdays]
-        yield "holidays", [*project.calendar.holidays]
+def _shown(record: object) -> Iterator[tuple[Field, Any]]:
+    for field, value in file_values(record):
+        if field.required or field.shown or not field.is_default(value):
+            yield field, value
 
 
-def _task_cells(task: Task, project: Project, units: Units) -> Iterator[tuple[Column, Cell]]:
-    yield Column("id"), _label(task.id)
-    yield Column("name"), quote_if_needed(task.name)
-    yield Column("after"), links_text(task.after, project.index)
-    yield Column("wage"), task.wage
-    for k, crew in enumerate(task.crews, 1):
-        yield Column("size", k), crew.size
-        if crew.days is None:
-            yield Column("output", k), crew.output
+def _settings(record: object, project: Project, units: Units) -> Iterator[list[Cell]]:
+    for field, value in _shown(record):
+        shape = field.shape
+        if isinstance(shape, Record):
+            yield from _settings(value, project, units)
+        elif isinstance(shape, UnitCount) and len(units.names) == 1:
+            yield [field.heading, quote(units.names[0])]  # Unquoted, it could be a count or a list.
+        elif isinstance(shape, UnitCount) and units.names:
+            yield [field.heading, *map(_label, units.names)]
+        elif isinstance(shape, Text):
+            yield [field.heading, _label(value)]
+        elif not isinstance(shape, ListOf):
+            yield [field.heading, _cell(shape, value, project, units)]
+        elif field.name in SETTINGS:
+            yield [field.heading, *(_cell(shape.item, item, project, units) for item in value)]
+
+
+def _row(
+    record: object, project: Project, units: Units, crew: int = 0
+) -> Iterator[tuple[Column, Cell]]:
+    for field, value in _shown(record):
+        if field.name not in COLUMNS:
+            for k, option in enumerate(value, 1):
+                yield from _row(option, project, units, k)
+        elif _takes_a_column_a_unit(field, value):
+            for unit, item in enumerate(value, 1):
+                yield Column(field.name, unit=units.reference(unit)), item
         else:
-            yield Column("days", k), _per_unit(crew.days)
-    if isinstance(task.quantity, tuple | list) and units.count <= _QUANTITY_COLUMNS:
-        for unit, quantity in enumerate(task.quantity, 1):
-            yield Column("quantity", unit=units.reference(unit)), quantity
-    elif task.quantity is not None:
-        yield Column("quantity"), _per_unit(task.quantity)
-    optional: tuple[tuple[str, Cell, Cell], ...] = (
-        ("learning", task.learning, 1),
-        ("breaks", _by_unit(task.breaks, units), ""),
-        ("not_before", _by_unit(task.not_before, units), ""),
-        ("must_be_continuous", "yes" if task.must_be_continuous else "", ""),
-        ("crew", task.crew, 1),
-        ("continuity", cast(Cell, task.continuity), "none"),
-    )
-    yield from ((Column(key), cell) for key, cell, default in optional if cell != default)
+            yield Column(field.name, crew), _cell(field.shape, value, project, units)
+
+
+def _takes_a_column_a_unit(field: Field, value: object) -> bool:
+    listed = isinstance(value, tuple) and len(value) <= _UNIT_COLUMNS
+    return listed and isinstance(field.shape, EachUnit) and field.name not in CREW_KEYS
+
+
+def _cell(shape: Shape, value: Any, project: Project, units: Units) -> Cell:
+    if value is None:
+        return None
+    match shape:
+        case Text():
+            return quote_if_needed(value) if shape.may_be_blank else _label(value)
+        case Flag():
+            return "yes" if value else "no"
+        case ListOf(item=Record()):
+            return links_text(value, project.index, units)
+        case OneUnit():
+            return units.reference(value)
+        case UnitOrder():
+            return unit_order_text(value, units)
+        case SomeUnits():
+            pairs = ((j, _cell(shape.item, value[j], project, units)) for j in sorted(value))
+            return "; ".join(f"{units.reference(j)}: {cell_text(cell)}" for j, cell in pairs)
+    if isinstance(value, tuple):
+        return "; ".join(map(cell_text, value)) + (";" if len(value) == 1 else "")
+    return cast(Cell, value)
 
 
 def _label(text: str) -> str:
     would_be_skipped = not text or is_comment(text) or TOTAL.fullmatch(text)
     return quote(text) if would_be_skipped else quote_if_needed(text)
-
-
-def _per_unit(values: PerUnit) -> Cell:
-    if not isinstance(values, tuple | list):
-        return values
-    return "; ".join(map(number_text, values)) + (";" if len(values) == 1 else "")
-
-
-def _by_unit(values: Mapping[int, float | date], units: Units) -> str:
-    return "; ".join(f"{units.reference(j)}: {cell_text(values[j])}" for j in sorted(values))
