@@ -5,6 +5,7 @@ import inspect
 import io
 import json
 import shutil
+from datetime import date
 from pathlib import Path
 
 import pandas as pd
@@ -13,7 +14,8 @@ import yaml
 
 import rps
 from rps.cli import parser as cli
-from rps.sweep.store.jobs import ALGORITHM_VERSION
+from rps.io.projects.document import project_to_document
+from rps.sweep.store.jobs import ALGORITHM_VERSION, digest
 from tests.commands import RPS, SWEEP, run
 from tests.sweep.helpers import IN_PROCESS, census, client_of, stamps, timeless
 
@@ -73,6 +75,36 @@ def test_stored_project_files_open_whole():
     assert rps.optimize(rps.with_slack(projects[0], 20)).cost == pytest.approx(
         pd.read_csv(STORED / "sweep/results.csv").optimum[0]
     )
+
+
+@pytest.mark.parametrize("ending", ["yaml", "json", "csv", "xlsx"])
+def test_stored_files_with_routes_and_loops_open_whole(ending):
+    project = rps.load(DATA / "site" / f"project.{ending}")
+    pile, column, _, wall, fit, paint = project.tasks
+    assert (pile.units, pile.due, pile.crews[1].fixed_cost) == ((1,), {1: 16}, 9000)
+    assert column.after == (rps.Link("PILE", to_unit=1), rps.Link("SLAB", "FS", 1, -1))
+    assert ([crew.count for crew in wall.crews], wall.crew) == ([1, 2, 3], 2)
+    assert (wall.units, wall.transfer, wall.continuity) == ((1, 2, 3, 4), 0.5, ("full", 2))
+    assert (fit.units, fit.tardiness_per_day) == (((1, 3), (2, 4)), 900)
+    assert fit.due == {1: 62, 4: date(2027, 7, 30)}
+    assert paint.units == "reverse"
+    assert paint.after[1:] == (
+        rps.Link("SLAB", from_unit=5),
+        rps.Link("WALL", "SS", from_unit=4, to_unit=5),
+    )
+    assert digest(project_to_document(project)) == "e3ab4c02118f040a4d126e06fb27903c"
+
+
+@pytest.mark.parametrize(
+    ("name", "pinned"),
+    [
+        ("awkward.yaml", "26892c15671ab2c29e0f036551717148"),
+        ("unequal-sections.yaml", "66e8a7e4e8f67b046fc43121800d85aa"),
+        ("format_1/project.yaml", "7d8d7b77ac448111e6c9547f7cd25ef2"),
+    ],
+)
+def test_a_project_keeps_the_digest_by_which_sweeps_resume(name, pinned):
+    assert digest(project_to_document(rps.load(DATA / name))) == pinned
 
 
 def test_a_stored_sweep_opens_whole(tmp_path):

@@ -80,6 +80,8 @@ def _days_or_output(task: Task, place: Place) -> InputProblems:
 
 
 def _durations(task: Task, units: int, place: Place) -> InputProblems:
+    if all(isinstance(crew.days, int | float) and crew.days > 0 for crew in task.crews):
+        return  # Then only the task's own fields skip units, and the days are within their limit.
     per_unit = (task.quantity, task.units, *(crew.days for crew in task.crews))
     if not any(isinstance(values, tuple) for values in per_unit):
         units = 1

@@ -60,7 +60,10 @@ class NumberReader:
 
     def read(self, value: object, measure: Measure) -> float:
         if isinstance(value, str):
-            number = self._parse(value, measure)
+            plain = value.isdigit() and value.isascii() and len(value) <= _LONGEST
+            number = float(value) if plain else self._parse(value, measure)
+        elif type(value) is float or (type(value) is int and value.bit_length() < 64):
+            number = float(value)  # The usual numbers skip the slow checks of abstract types.
         elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
             number = float(Decimal(value) if isinstance(value, int) else value)
         else:

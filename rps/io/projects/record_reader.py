@@ -88,7 +88,9 @@ class RecordReader:
         values = dict(known)
         for field in file_fields(record):
             value = keys.get(field.name)
-            given = value is not None and (isinstance(field.shape, Text) or not is_blank(value))
+            if value is None and not field.required:
+                continue
+            given = not is_blank(value) or isinstance(field.shape, Text)
             if (given or field.required) and field.name not in known:
                 values[field.name] = self._value(field.shape, value, (*place, field.name))
         return values
@@ -151,7 +153,7 @@ class RecordReader:
             return self._crews(value, place)
         is_link = isinstance(item, Record) and item.of is Link
         entries = self._link_entries(value, place) if is_link else self._fields.items(value)
-        if item == Choice(WEEKDAYS):
+        if isinstance(item, Choice) and item.words == WEEKDAYS:
             workdays: list[str] = []
             for i, days in enumerate(entries):
                 workdays += self._fields.convert(read_weekdays, days, (*place, i), [])
