@@ -1,5 +1,7 @@
 """The shapes that a field's value can have, each with its plain form and its valid values."""
 
+import math
+import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -63,6 +65,8 @@ class Shape:
 
 def plain(value: Any) -> Any:
     """Python's own number, text or date for that of another library."""
+    if type(value) is int and value.bit_length() > sys.float_info.max_exp:
+        return math.inf  # Python refuses to print a whole number with too many digits.
     if type(value) in (float, int, str):
         return value
     if isinstance(value, np.ndarray) and not value.ndim:

@@ -93,7 +93,7 @@ class SomeUnits(Shape):
         return self.item.measure
 
     def normalised(self, value: Any) -> Any:
-        if not callable(getattr(value, "items", None)):
+        if isinstance(value, type) or not callable(getattr(value, "items", None)):
             return EMPTY if as_tuple(value) == () else self.item.normalised(value)
         return FrozenMap({_UNIT.normalised(j): self.item.normalised(v) for j, v in value.items()})
 

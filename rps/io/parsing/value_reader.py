@@ -15,6 +15,7 @@ from rps.io.parsing.values import (
     read_label,
     shown,
     split_list,
+    unquote,
 )
 from rps.io.parsing.vocabulary import suggest_key
 from rps.model.errors import InputProblem, Place
@@ -65,7 +66,7 @@ class Fields:
         if is_blank(value):
             return ()
         if isinstance(value, str):
-            return split_list(value)
+            return [unquote(item) for item in split_list(value)]
         return value if is_list(value) else (value,)
 
     def word(self, value: object, place: Place) -> str:

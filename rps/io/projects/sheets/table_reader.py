@@ -188,7 +188,8 @@ def _task_value(column: Column, cell: object) -> object:
     if isinstance(shape, Text):
         return _text(cell)
     # "NA" may be a predecessor's id or a unit's name, which only their readers can tell.
-    return None if _is_nothing(cell) and not isinstance(shape, ListOf | UnitOrder) else cell
+    may_be_a_name = column.key == "after" or isinstance(shape, UnitOrder)
+    return None if _is_nothing(cell) and not may_be_a_name else cell
 
 
 def _text(cell: object) -> object:

@@ -106,6 +106,10 @@ def _cell(shape: Shape, value: Any, project: Project, units: Units) -> Cell:
             return "yes" if value else "no"
         case ListOf(item=Record()):
             return links_text(value, project.index, units)
+        case ListOf(item=Text()):
+            return "; ".join(map(quote, value))
+        case ListOf():
+            return "; ".join(cell_text(_cell(shape.item, item, project, units)) for item in value)
         case OneUnit():
             return units.reference(value)
         case UnitOrder():
