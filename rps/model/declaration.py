@@ -7,11 +7,13 @@ from typing import Any
 
 from rps.model.checks import InputProblems, must_be
 from rps.model.errors import Place
-from rps.model.shapes import Scope, Shape, Text
+from rps.model.shapes import Scope, Shape, Text, plain
 
 
 @dataclasses.dataclass(frozen=True)
 class Field:
+    """A declared field. `declare` explains its attributes."""
+
     name: str
     default: Any
     shape: Shape
@@ -118,7 +120,7 @@ class Record(Shape):
     def normalised(self, value: Any) -> Any:
         if self.from_text and isinstance(text := Text().normalised(value), str):
             return self.of(text)
-        return value
+        return value if isinstance(value, self.of) else plain(value)
 
     def numbered(self, value: Any, numbers: Mapping[str, int]) -> Any:
         if not isinstance(value, self.of):

@@ -13,7 +13,7 @@ from rps.model.errors import ProjectError
 from rps.model.frozen_map import FrozenMap
 from rps.model.graph import task_groups
 from rps.model.shapes import Choice, Day, ListOf, Measure, Number, Text, as_tuple
-from rps.model.task import Task, lone_values
+from rps.model.task import TARDINESS_WORDS, Task, lone_values
 from rps.model.unit_shapes import UnitCount
 from rps.model.validation import find_problems
 
@@ -90,8 +90,7 @@ class Project:
         metadata=declare(
             Number(Measure.MONEY_A_DAY),
             "the cost of each working day after the due date.",
-            "tardiness per day, tardiness, tardiness cost, penalty, penalty per day, "
-            "late penalty, liquidated damages",
+            TARDINESS_WORDS,
             shown=True,
         ),
     )

@@ -18,16 +18,7 @@ from rps.model.errors import ProjectError
 from rps.model.frozen_map import EMPTY, FrozenMap
 from rps.model.link import Link, LinkType
 from rps.model.routes import Units, crew_routes
-from rps.model.shapes import (
-    Day,
-    Delay,
-    Flag,
-    ListOf,
-    Measure,
-    Number,
-    Text,
-    Whole,
-)
+from rps.model.shapes import Day, Delay, Flag, ListOf, Measure, Number, Text, Whole
 from rps.model.unit_shapes import EachUnit, SomeUnits, UnitOrder
 
 __all__ = ["Continuity", "Crew", "Delays", "Link", "LinkType", "PerUnit", "Task", "lone_values"]
@@ -37,6 +28,10 @@ Continuity = Literal["none", "full"] | float
 Delays = Continuity | tuple[Continuity, ...]
 """One for all of a task's crews, or one for each."""
 
+TARDINESS_WORDS = (
+    "tardiness per day, tardiness, tardiness cost, penalty, penalty per day, "
+    "late penalty, liquidated damages"
+)
 _DAYS = Number(Measure.DAYS, 0, limits.MAX_DAYS)
 
 
@@ -195,8 +190,7 @@ class Task:
         metadata=declare(
             Number(Measure.MONEY_A_DAY),
             "the cost of each day after the task's own due date. By default the project's.",
-            "tardiness per day, tardiness, tardiness cost, penalty, penalty per day, "
-            "late penalty, liquidated damages",
+            TARDINESS_WORDS,
         ),
     )
 
