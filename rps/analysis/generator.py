@@ -11,6 +11,8 @@ from rps.model.settings import MAX_SEED
 from rps.model.task import Crew, Link, Task
 from rps.model.validation import check_number, check_whole
 
+# Restrictiveness compares every two tasks.
+_MOST_TASKS = 5_000
 _ATTEMPTS = 30
 _CLOSE_ENOUGH = 0.005
 
@@ -31,7 +33,7 @@ def generate(
     The same seed gives the same network and crews for any number of units.
     """
     if problems := [
-        *check_whole(tasks, ("tasks",), 4, limits.MAX_TASKS),
+        *check_whole(tasks, ("tasks",), 4, _MOST_TASKS),
         *check_whole(crews, ("crews",), 1, 10),
         *check_number(restrictiveness, ("restrictiveness",), 0, 1),
         *check_number(variation, ("variation",), 0, 0.9),

@@ -77,8 +77,13 @@ def _field(field: dataclasses.Field[Any]) -> Field:
 def file_fields(record: type) -> tuple[Field, ...]:
     """The fields that have a key in files, in the order in which they are written."""
     fields = [field for field in declared_fields(record).values() if field.in_files]
-    names = [field.name for field in fields]
-    return tuple(sorted(fields, key=lambda f: (names.index(f.follows or f.name), f.follows)))
+    places = {field.name: (at,) for at, field in enumerate(fields)}
+    follows = {field.name: field.follows for field in fields}
+
+    def place(name: str) -> tuple[int, ...]:
+        return (place(follows[name]) if follows[name] else ()) + places[name]
+
+    return tuple(sorted(fields, key=lambda field: place(field.name)))
 
 
 def file_values(record: object) -> Iterator[tuple[Field, Any]]:

@@ -1,6 +1,6 @@
 """Sizes beyond which a project is refused at once. All lie well above real use."""
 
-MAX_TASKS = 5_000
+MAX_TASKS = 50_000
 MAX_UNITS = 100_000
 MAX_ACTIVITIES = 5_000_000
 MAX_CREWS = 50
@@ -22,5 +22,13 @@ MAX_FILE_BYTES = 200_000_000
 """For a project file, and for what an XLSX file unpacks to."""
 MAX_NESTING = 20
 MAX_ALIASED_VALUES = 5_000_000
-MAX_ROWS = 50_000
+MAX_ROWS = 120_000
+"""A CSV file has a row for each task, and one for each row of an imported outline."""
 MAX_CELLS = 30_000_000
+
+MAX_PROGRAMME_ROWS = 50_000
+MAX_OUTLINE_LEVELS = 50
+MAX_XML_NESTING = 100
+MAX_XML_ELEMENTS = 10_000_000
+MAX_CALENDAR_DAYS = 1_000_000
+"""The dates that the exceptions of a programme's calendars may cover in all."""

@@ -12,6 +12,7 @@ from rps.model.declaration import Record, declare, normalise
 from rps.model.errors import ProjectError
 from rps.model.frozen_map import FrozenMap
 from rps.model.graph import task_groups
+from rps.model.outline import OutlineRow
 from rps.model.shapes import Choice, Day, ListOf, Measure, Number, Text, as_tuple
 from rps.model.task import TARDINESS_WORDS, Task, lone_values
 from rps.model.unit_shapes import UnitCount
@@ -39,6 +40,7 @@ class Project:
             wages for work, and the overhead.
         overhead_per_day: The cost of each day of the project, for the objective "total".
         calendar: What turns working days into dates.
+        outline: The rows of the programme that the project was imported from, if it was.
 
     Raises:
         RpsError: If anything in it is invalid. The message lists every problem.
@@ -111,6 +113,14 @@ class Project:
     )
     calendar: Calendar | None = field(
         default=None, metadata=declare(Record(Calendar), "turns working days into dates.")
+    )
+    outline: tuple[OutlineRow, ...] = field(
+        default=(),
+        metadata=declare(
+            ListOf(Record(OutlineRow)),
+            "the ids and names that rps import keeps for the way back. Leave it out.",
+            follows="tasks",
+        ),
     )
 
     def __post_init__(self) -> None:

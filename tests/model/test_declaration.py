@@ -13,6 +13,7 @@ from rps.io.projects.document import project_to_document
 from rps.io.projects.formats import WRITTEN, read_project, write_project, write_template
 from rps.model import shapes, unit_shapes
 from rps.model.declaration import Record, declared_fields
+from rps.model.outline import OutlineRow
 from rps.sweep.store.jobs import digest
 
 pytestmark = pytest.mark.filterwarnings("error::rps.model.errors.RpsWarning")
@@ -70,6 +71,10 @@ def samples(shape):
                 Task: [Task("Z", (Crew(1, 1),))],
                 Crew: [Crew(7, 7), Crew(8, 8)],
                 Link: [Link("B"), Link("A", "SS")],
+                OutlineRow: [
+                    OutlineRow(1, "1.10", " =x"),
+                    OutlineRow(2, "#", "", "A", "1", 0, "-"),
+                ],
             }[shape.of]
     raise AssertionError(f"add samples of {shape}")
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from rps.model.calendar import Calendar
 from rps.model.declaration import Field, Record, file_fields
 from rps.model.errors import suggest
+from rps.model.outline import OutlineRow
 from rps.model.project import Project
 from rps.model.shapes import ListOf
 from rps.model.task import Crew, Link, Task
@@ -16,12 +17,12 @@ NOTES_WORDS = (NOTES, "note", "comments", "comment", "remarks")
 
 
 def _flat(record: type) -> Iterator[Field]:
-    """A sheet shows a calendar or a crew field by field. Links are text, and tasks are rows."""
+    """A sheet shows a calendar or a crew field by field. Links are text; other records are rows."""
     for field in file_fields(record):
         inner = field.shape.item if isinstance(field.shape, ListOf) else field.shape
         if not isinstance(inner, Record) or inner.of is Link:
             yield field
-        elif inner.of is not Task:
+        elif inner.of not in (Task, OutlineRow):
             yield from _flat(inner.of)
 
 

@@ -173,7 +173,7 @@ _Dumper.add_representer(str, _Dumper.represent_str)
 def _lay_out(mapping: Any) -> None:
     mapping.flow_style = False
     for key, value in mapping.value:
-        if key.value in ("tasks", "crews"):
+        if key.value in ("tasks", "crews", "outline"):
             value.flow_style = False
         if key.value == "tasks":
             for task in value.value:

@@ -136,7 +136,7 @@ ALIASES = "a0: &a0 [1, 1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" f
         ("csv", "task,wage,size,days,qty: 1,qty: 2\nA,1,1,1,4,", "column F.*is missing"),
         ("csv", "units,2,3\ntask,wage,size,days,breaks\nA,1,1,1,2: 4", "'2' is ambiguous"),
         ("csv", f"tardines,5\n{HEADER}A,,1,1,1", "unknown setting"),
-        ("csv", HEADER + "A,,1,1,1\n" * 5001, "5,001 tasks exceed"),
+        ("json", '{"units": 1, "tasks": [' + "{}," * 50_000 + "{}]}", "50,001 tasks exceed"),
         ("yaml", f"due: 1\ndue: 2\ntasks: [{TASK}]", "line 2: due: is given twice"),
         ("yaml", "tasks:\n- id: A\n  predecessors: []", "line 3.*did you mean 'after'"),
         ("yaml", "[" * 30 + "]" * 30, "nested more than 20"),

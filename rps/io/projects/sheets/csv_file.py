@@ -11,6 +11,7 @@ from rps.io.parsing.encodings import read_text
 from rps.io.parsing.sheet import Row, Sheet, filled_rows
 from rps.io.parsing.source import Source
 from rps.io.projects.sheets.headers import find_header
+from rps.io.projects.sheets.outline_table import split_outline
 from rps.io.projects.sheets.table_reader import read_table
 from rps.io.projects.sheets.table_writer import ProjectRows, cell_text
 from rps.model.errors import RpsError
@@ -32,7 +33,8 @@ def read(path: Path) -> Source:
         # The csv module takes spaces before an opening quote, but not after a closing one.
         text = re.sub(rf'"[ \xa0]+(?=[{separator}\n]|\Z)', '"', text)
         rows = filled_rows(_records(text, separator, path), str(path))
-    return read_table(str(path), Sheet("", rows), _DECIMAL_MARKS[separator])
+    tasks, outline = split_outline(Sheet("", rows))
+    return read_table(str(path), tasks, _DECIMAL_MARKS[separator], outline=outline)
 
 
 def _separator(text: str) -> str:
@@ -69,7 +71,7 @@ def _text(cell: str) -> str:
 def render(table: ProjectRows, separator: str) -> str:
     """The byte-order mark in front makes Excel read the text as UTF-8."""
     text = io.StringIO()
-    rows = (*table.settings, [], *table.tasks)
+    rows = (*table.settings, [], *table.tasks, *([[], *table.outline] if table.outline else ()))
     csv.writer(text, delimiter=separator).writerows(
         [csv_text(cell_text(cell)) for cell in row] for row in rows
     )

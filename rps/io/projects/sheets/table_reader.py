@@ -20,6 +20,7 @@ from rps.io.parsing.vocabulary import (
     folded,
 )
 from rps.io.projects.sheets.headers import Column, find_header, missing_columns, read_columns
+from rps.io.projects.sheets.outline_table import outline_entries
 from rps.model.errors import InputProblem, Place, RpsError, suggest
 from rps.model.shapes import ListOf, Text
 from rps.model.unit_shapes import EachUnit, SomeUnits, UnitCount, UnitOrder
@@ -29,7 +30,11 @@ _NO_HEADER = "has no header row, such as: task, name, predecessors, wage, size 1
 
 
 def read_table(
-    source: str, tasks: Sheet, decimal_mark: str, settings: Sequence[Sheet] = ()
+    source: str,
+    tasks: Sheet,
+    decimal_mark: str,
+    settings: Sequence[Sheet] = (),
+    outline: Sheet | None = None,
 ) -> Source:
     """Settings stand above the header in `tasks`, or in sheets of their own."""
     header = find_header(tasks.rows)
@@ -40,6 +45,8 @@ def read_table(
         for row in sheet.rows:
             table.read_setting(sheet, row)
     table.read_tasks(tasks, tasks.rows[header.at], tasks.rows[header.at + 1 :])
+    if outline and outline.rows:
+        table.read_outline(outline)
     return table.source()
 
 
@@ -127,6 +134,12 @@ class _Table:
                 cause = f"{shown(row.cells[stray[0]])} is in a column that has no heading"
                 self._refuse(sheet, row, stray[0], cause)
             tasks.append(self._task(sheet, row, columns, ("tasks", len(tasks))))
+
+    def read_outline(self, sheet: Sheet) -> None:
+        entries = self._document["outline"] = []
+        for i, (row, entry) in enumerate(outline_entries(sheet)):
+            self._cells["outline", i] = sheet, row.number, None
+            entries.append(entry)
 
     def _name_units(self, columns: dict[int, Column]) -> None:
         """Without a setting for the units, per-unit columns show what they are."""

@@ -1,6 +1,6 @@
 """A project as a spreadsheet's rows: one for each setting and each task."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple, cast
 
@@ -12,6 +12,7 @@ from rps.io.parsing.units import Units
 from rps.io.parsing.values import quote, quote_if_needed
 from rps.io.parsing.vocabulary import COLUMNS, CREW_KEYS, SETTINGS
 from rps.io.projects.sheets.headers import Column
+from rps.io.projects.sheets.outline_table import outline_rows
 from rps.model.declaration import Field, Record, file_values
 from rps.model.project import Project
 from rps.model.shapes import Flag, ListOf, Shape, Text
@@ -27,6 +28,7 @@ class ProjectRows(NamedTuple):
     settings: list[list[Cell]]
     tasks: list[list[Cell]]
     """The header, and then a row a task."""
+    outline: Sequence[list[Cell]] = ()
 
 
 def project_table(project: Project) -> ProjectRows:
@@ -36,9 +38,8 @@ def project_table(project: Project) -> ProjectRows:
     columns = sorted(used, key=_left_to_right)
     header: list[Cell] = [column.heading for column in columns]
     settings = list(_settings(project, project, units))
-    return ProjectRows(
-        settings, [header, *([row.get(column) for column in columns] for row in rows)]
-    )
+    tasks = [header, *([row.get(column) for column in columns] for row in rows)]
+    return ProjectRows(settings, tasks, outline_rows(project.outline))
 
 
 def cell_text(cell: Cell) -> str:

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from datetime import date, datetime, time
 from pathlib import Path
@@ -18,6 +18,7 @@ from rps.io.parsing.sheet import Sheet, column_letters, filled_rows, is_comment
 from rps.io.parsing.source import Source, Unreadable, notify
 from rps.io.parsing.vocabulary import folded
 from rps.io.projects.sheets.headers import find_header
+from rps.io.projects.sheets.outline_table import split_outline
 from rps.io.projects.sheets.table_reader import read_table
 from rps.io.projects.sheets.table_writer import Cell, ProjectRows, cell_text
 from rps.io.projects.sheets.xlsx_traps import Traps, awaits_calculation, find_traps
@@ -30,6 +31,9 @@ _FIRST_EXCEL_YEAR = 1901
 
 def read(path: Path) -> Source:
     sheets, traps, hidden = _load(path)
+    parts = [split_outline(sheet) for sheet in sheets]
+    sheets = [above for above, _ in parts if above.rows]
+    outline = next((table for _, table in parts if table.rows), None)
     tasks, header = _task_sheet(sheets, path)
     traps[tasks.name].mark_merged(tasks.rows[header:])
     others = [sheet for sheet in sheets if sheet is not tasks]
@@ -40,7 +44,7 @@ def read(path: Path) -> Source:
     for sheet in (tasks, *settings):
         if unseen := traps[sheet.name].hidden(sheet.rows):
             notify(f"{path}, sheet {sheet.name!r}", f"hidden cells were read too: {unseen}")
-    return read_table(str(path), tasks, "", settings)
+    return read_table(str(path), tasks, "", settings, outline)
 
 
 def _load(path: Path) -> tuple[list[Sheet], dict[str, Traps], list[str]]:
@@ -112,6 +116,8 @@ def render(table: ProjectRows) -> bytes:
     tasks.title = "Tasks"
     _fill(tasks, table.tasks)
     _fill(settings, table.settings)
+    if table.outline:
+        _fill(book.create_sheet("Outline"), table.outline)
     tasks.freeze_panes = "B2"
     for cell in (*tasks[1], *settings["A"]):
         cell.font = Font(bold=True)
@@ -120,7 +126,7 @@ def render(table: ProjectRows) -> bytes:
     return file.getvalue()
 
 
-def _fill(sheet: Any, rows: list[list[Cell]]) -> None:
+def _fill(sheet: Any, rows: Sequence[list[Cell]]) -> None:
     widths: dict[int, int] = {}
     for row in rows:
         append_row(sheet, map(_storable, row))
