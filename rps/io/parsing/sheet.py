@@ -1,12 +1,13 @@
 """A grid of cells, whether it came from CSV, TSV or XLSX."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from string import ascii_uppercase
 from typing import NamedTuple
 
 from rps.model.errors import RpsError
+from rps.model.frozen_map import EMPTY
 from rps.model.limits import MAX_CELLS, MAX_ROWS
 
 COMMENT = "#"
@@ -19,6 +20,8 @@ class Row(NamedTuple):
     number: int
     cells: dict[int, object]
     """The cells that are not blank, by column from 0."""
+    indents: Mapping[int, int] = EMPTY
+    """By column, the spaces that were trimmed from the front of a cell."""
 
     @property
     def first(self) -> object:
@@ -35,6 +38,18 @@ class Sheet:
         return where if column is None else f"{where}, column {column_letters(column)}"
 
 
+class Header(NamedTuple):
+    known: int
+    """How many different keys its cells name."""
+    at: int
+    """Its index among the filled rows."""
+
+    @property
+    def sure(self) -> bool:
+        """Whether it names as many keys as a task needs."""
+        return self.known >= 4
+
+
 def column_letters(column: int) -> str:
     more, last = divmod(column, 26)
     return (column_letters(more - 1) if more else "") + ascii_uppercase[last]
@@ -49,7 +64,12 @@ def filled_rows(rows: Iterable[Iterable[object]], source: str) -> list[Row]:
         seen += len(values) or 1
         trimmed = (v.strip().strip(_INVISIBLE) if isinstance(v, str) else v for v in values)
         if cells := {column: v for column, v in enumerate(trimmed) if v is not None and v != ""}:
-            filled.append(Row(number, cells))
+            indents = {
+                column: len(text) - len(text.lstrip())
+                for column in cells
+                if isinstance(text := values[column], str) and text[0].isspace()
+            }
+            filled.append(Row(number, cells, indents or EMPTY))
         if len(filled) > MAX_ROWS or seen > MAX_CELLS:
             raise RpsError(f"{source}: has more than {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
     return filled

@@ -51,7 +51,7 @@ def test_two_sheets_of_tasks_are_refused(sheet, tmp_path):
 
 
 def test_expansion_is_limited(tmp_path, monkeypatch):
-    monkeypatch.setattr("rps.io.projects.sheets.xlsx_file.MAX_FILE_BYTES", 1000)
+    monkeypatch.setattr("rps.io.parsing.workbook.MAX_FILE_BYTES", 1000)
     with ZipFile(tmp_path / "p.xlsx", "w", ZIP_DEFLATED) as archive:
         archive.writestr("sheet.xml", " " * 2000)
     with pytest.raises(RpsError, match="unpacks to more than"):

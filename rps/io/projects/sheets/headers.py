@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from rps.io.parsing.sheet import Row, column_letters
+from rps.io.parsing.sheet import Header, Row, column_letters
 from rps.io.parsing.source import Unreadable
 from rps.io.parsing.values import BadValue, shown
 from rps.io.parsing.vocabulary import (
@@ -49,18 +49,6 @@ class Column(NamedTuple):
     def heading(self) -> str:
         crew = f" {self.crew}" if self.crew else ""
         return COLUMNS[self.key].heading + crew + (f": {self.unit}" if self.unit else "")
-
-
-class Header(NamedTuple):
-    known: int
-    """How many different keys its cells name."""
-    at: int
-    """Its index among the filled rows."""
-
-    @property
-    def sure(self) -> bool:
-        """Whether it names as many keys as a task needs."""
-        return self.known >= 4
 
 
 def find_header(rows: Iterable[Row]) -> Header | None:

@@ -1,36 +1,31 @@
 """XLSX project files: a sheet of tasks, and settings above them or in a sheet of their own."""
 
 import io
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import closing
-from datetime import date, datetime, time
+from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
-from zipfile import ZipFile, is_zipfile
 
 import openpyxl
 from openpyxl.styles import Font
 
 from rps.io.cells import append_row
-from rps.io.parsing.encodings import read_bytes
-from rps.io.parsing.sheet import Sheet, column_letters, filled_rows, is_comment
-from rps.io.parsing.source import Source, Unreadable, notify
+from rps.io.parsing.sheet import Sheet, column_letters, is_comment
+from rps.io.parsing.source import Source, notify
 from rps.io.parsing.vocabulary import folded
+from rps.io.parsing.workbook import read_workbook
 from rps.io.projects.sheets.headers import find_header
 from rps.io.projects.sheets.outline_table import split_outline
 from rps.io.projects.sheets.table_reader import read_table
 from rps.io.projects.sheets.table_writer import Cell, ProjectRows, cell_text
-from rps.io.projects.sheets.xlsx_traps import Traps, awaits_calculation, find_traps
 from rps.model.errors import RpsError
-from rps.model.limits import MAX_FILE_BYTES
 
 _SETTINGS_SHEETS = ("settings", "project")
 _FIRST_EXCEL_YEAR = 1901
 
 
 def read(path: Path) -> Source:
-    sheets, traps, hidden = _load(path)
+    sheets, traps, hidden = read_workbook(path)
     parts = [split_outline(sheet) for sheet in sheets]
     sheets = [above for above, _ in parts if above.rows]
     outline = next((table for _, table in parts if table.rows), None)
@@ -45,56 +40,6 @@ def read(path: Path) -> Source:
         if unseen := traps[sheet.name].hidden(sheet.rows):
             notify(f"{path}, sheet {sheet.name!r}", f"hidden cells were read too: {unseen}")
     return read_table(str(path), tasks, "", settings, outline)
-
-
-def _load(path: Path) -> tuple[list[Sheet], dict[str, Traps], list[str]]:
-    """The visible sheets that hold something, their traps, and the hidden sheets' names."""
-    file = io.BytesIO(read_bytes(path))
-    if not is_zipfile(file):
-        raise RpsError(f"{path}: is not an XLSX workbook, or is cut short, or has a password")
-    sheets, traps, hidden = [], {}, []
-    try:
-        with ZipFile(file) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MAX_FILE_BYTES:
-                raise RpsError(f"{path}: unpacks to more than {MAX_FILE_BYTES // 10**6} MB")
-            uncalculated = awaits_calculation(archive)
-        # openpyxl warns of styles and extensions that it drops, none of which hold values.
-        with (
-            warnings.catch_warnings(action="ignore"),
-            closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book,
-        ):
-            for sheet in book.worksheets:
-                if sheet.sheet_state != "visible":
-                    hidden.append(sheet.title)
-                    continue
-                traps[sheet.title] = find_traps(sheet, uncalculated)
-                if rows := filled_rows(_values(sheet, traps[sheet.title]), str(path)):
-                    sheets.append(Sheet(sheet.title, rows))
-    except RpsError:
-        raise
-    except Exception as error:  # A damaged workbook fails in openpyxl with errors of every kind.
-        raise RpsError(f"{path}: is not a readable XLSX workbook: {error}") from error
-    return sheets, traps, hidden
-
-
-def _values(sheet: Any, traps: Traps) -> Iterator[list[object]]:
-    sheet.reset_dimensions()  # Some programs store a size smaller than the sheet's.
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        values = list(map(_value, row))
-        for column in traps.unsaved_formulas.get(number, ()):
-            values[column] = Unreadable(
-                "is a formula with no saved result; open the file in a spreadsheet and save it"
-            )
-        yield values
-
-
-def _value(cell: Any) -> object:
-    value = cell.value
-    if cell.data_type == "e":
-        return Unreadable(f"holds the error {value}")
-    if isinstance(value, datetime) and value.time() == time():
-        return value.date()
-    return value
 
 
 def _task_sheet(sheets: list[Sheet], path: Path) -> tuple[Sheet, int]:
