@@ -6,3 +6,4 @@ generate:
   restrictiveness: 0.6
   variation: 0.0
   seed: 0
+  site: false

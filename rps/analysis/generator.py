@@ -2,8 +2,10 @@
 
 import math
 import random
+from dataclasses import replace
 
 from rps.analysis.restrictiveness import ordered_share
+from rps.analysis.site_generator import as_site
 from rps.model import limits
 from rps.model.errors import ProjectError
 from rps.model.project import Project
@@ -25,12 +27,34 @@ def generate(
     restrictiveness: float = 0.6,
     variation: float = 0.0,
     seed: int = 0,
+    site: bool = False,
 ) -> Project:
-    """A project with one first and one last task, and RT as near as found to `restrictiveness`.
+    """Make a project with one first and one last task, and no due date.
 
     Days, sizes and wages span about the ranges of thesis Table 5.1, and lateness costs its 2,500 a
-    day. Each activity's work is scaled by a factor within 1 +- `variation`. There is no due date.
-    The same seed gives the same network and crews for any number of units.
+    day. The same seed gives the same network and crews for any number of units.
+
+    Args:
+        tasks: The number of tasks, from 4.
+        units: The number of units.
+        crews: The options of each task, from 1 to 10.
+        restrictiveness: How tightly links order the tasks, from 0 to 1. The nearest found is used.
+        variation: Each activity's work is scaled by a factor within 1 +- this, up to 0.9.
+        seed: Decides everything else.
+        site: Whether to add what real sites have: loops between floors, one-off work, work from
+            the top down, an option of two crews, transfers and milestones.
+
+    Returns:
+        The project.
+
+    Raises:
+        RpsError: If an argument is out of its range.
+
+    Example:
+        >>> import rps
+        >>> project = rps.generate(12, 10, variation=0.3, site=True, seed=1)
+        >>> len(project.tasks), project.units
+        (12, 10)
     """
     if problems := [
         *check_whole(tasks, ("tasks",), 4, _MOST_TASKS),
@@ -59,7 +83,10 @@ def generate(
         after = tuple(Link(f"T{p + 1}") for p in predecessors)
         made.append(Task(f"T{i + 1}", tuple(options), after=after, wage=_whole(draw, 40, 72)))
     name = f"Generated {tasks} tasks, RT {restrictiveness:g}, seed {seed}"
-    return Project(tuple(made), units, name=name, tardiness_per_day=2500)
+    project = Project(tuple(made), units, name=name, tardiness_per_day=2500)
+    if not site:
+        return project
+    return as_site(replace(project, name=f"{name}, site"), random.Random(f"site {int(seed)}"))
 
 
 def _whole(draw: random.Random, low: int, high: int) -> int:

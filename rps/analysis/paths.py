@@ -4,6 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rps.analysis.applicability import require_no_loop, require_one_pace
+from rps.engine.expansion import full_network
+from rps.engine.network import SKIPPED
 from rps.model.arrays import Floats, Mask
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
@@ -12,11 +15,21 @@ Activity = tuple[int, int]
 
 
 def effective_durations(schedule: Schedule) -> tuple[float, ...]:
-    """Eq. 3.5: the days per unit at which each task's predecessors hand over work.
+    """Give the days per unit at which each task's predecessors hand over work (thesis Eq. 3.5).
 
-    It is 0 for a task with no predecessor, and for a single unit.
+    Args:
+        schedule: A schedule of a project in which one crew a task takes the units in order.
+
+    Returns:
+        A value for each task. It is 0 for a task with no predecessor, and for a single unit.
+
+    Raises:
+        RpsError: If the project has loops, several crews, routes or links between single units,
+            for which the measure has no meaning.
     """
     project = schedule.project
+    require_no_loop(project, "the effective duration")
+    require_one_pace(project, "the effective duration")
     paces = []
     for task in project.tasks:
         finishes = schedule.finish[[project.index[link.task] for link in task.after]]
@@ -26,9 +39,15 @@ def effective_durations(schedule: Schedule) -> tuple[float, ...]:
 
 
 def least_float_path(schedule: Schedule) -> Mask:
-    """The activities on a chain from the start to the finish whose floats sum to the least.
+    """Mark the chain from the start to the finish whose floats have the least sum.
 
     This is the critical path of thesis section 3.3.1. Where chains tie, all are marked.
+
+    Args:
+        schedule: Any schedule.
+
+    Returns:
+        True for each activity on such a chain, with a row a task and a column a unit.
     """
     floats = schedule.total_float
     arcs = list(_arcs(schedule))
@@ -45,15 +64,16 @@ def least_float_path(schedule: Schedule) -> Mask:
 
 
 def _arcs(schedule: Schedule) -> Iterator[tuple[Activity, Activity]]:
-    """Links and crew moves between activities, each after all arcs into its tail."""
-    project, worked = schedule.project, schedule.worked
-    for i in project.order:
-        previous = None
-        for j in range(project.units):
-            for link in project.tasks[i].after:
-                unit = min(j + link.units_ahead, project.units - 1)
-                yield (project.index[link.task], unit), (i, j)
-            if worked[i, j]:
-                if previous is not None:
-                    yield (i, previous), (i, j)
-                previous = j
+    """Arcs and crew moves between activities, each after all that lead to its tail."""
+    network = full_network(schedule.project)
+    position = network.order.tolist()
+    previous: dict[tuple[int, int], int] = {}
+    for task, j in network.sequence.tolist():
+        i = position[task]
+        for _, predecessor, unit in network.arcs_into(task, j):
+            yield (position[predecessor], unit), (i, j)
+        crew = int(network.crew_of[network.first_option[task] + schedule.crews[i] - 1, j])
+        if crew != SKIPPED:
+            if (i, crew) in previous:
+                yield (i, previous[i, crew]), (i, j)
+            previous[i, crew] = j

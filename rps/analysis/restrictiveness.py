@@ -4,25 +4,45 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from rps.analysis.applicability import require_no_loop
 from rps.model.arrays import Mask
 from rps.model.errors import RpsError
+from rps.model.graph import task_groups
 from rps.model.project import Project
 
 
 def reachability(project: Project) -> Mask:
-    """R[i, j] is true if i is j, or if links lead from task i to task j."""
+    """Give the reachability matrix of thesis Appendix B.
+
+    Args:
+        project: Any project. The tasks of a loop all reach each other.
+
+    Returns:
+        R, where R[i, j] is true if i is j, or if links lead from task i to task j.
+    """
     reached_from = np.eye(len(project.tasks), dtype=bool)
-    for j in project.order:
-        for link in project.tasks[j].after:
-            reached_from[j] |= reached_from[project.index[link.task]]
+    for group in task_groups(project.tasks):
+        members = [project.index[task.id] for task in group]
+        linked = [project.index[link.task] for task in group for link in task.after]
+        reached_from[members] = reached_from[members + linked].any(axis=0)
     return reached_from.T
 
 
 def restrictiveness(project: Project) -> float:
-    """RT of Eq. 5.1: 0 for parallel tasks, 1 for a chain.
+    """Give RT of thesis Eq. 5.1, the share of the pairs of tasks that links put in an order.
 
     The equation counts one first and one last task, so where there are several, one is imagined.
+
+    Args:
+        project: A project without loops.
+
+    Returns:
+        From 0 for parallel tasks to 1 for a chain.
+
+    Raises:
+        RpsError: If tasks form a loop, or fewer than two lie between the first and the last.
     """
+    require_no_loop(project, "restrictiveness")
     position = {project.tasks[i].id: n for n, i in enumerate(project.order)}
     tasks = (project.tasks[i] for i in project.order)
     return ordered_share([[position[link.task] for link in task.after] for task in tasks])

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rps.engine.network import Network, full_network
+from rps.engine.expansion import full_network, has_identical_units
+from rps.engine.network import Network
 from rps.model.arrays import Ints
 from rps.model.errors import ProjectError, RpsError
 from rps.model.project import Project
@@ -33,30 +34,48 @@ class _Tally(NamedTuple):
 
 
 def search_space(project: Project, method: str) -> int:
-    """The number of choices of crews and continuity open to cpma, gsa, gara1 or gara2.
+    """Count the choices of crews and continuity that are open to a genetic method.
 
-    GARA-II's are counted for identical units, whole days and plain finish-to-start links. Raises
-    `RpsError` for other projects, and for those with too many parallel tasks and units to count.
+    Args:
+        project: The project. For GARA-II it needs identical units, whole days and plain
+            finish-to-start links.
+        method: "cpma", "gsa", "gara1" or "gara2".
+
+    Returns:
+        The exact number.
+
+    Raises:
+        RpsError: If the method is another, if GARA-II's plans cannot be counted for such a
+            project, or if it has too many parallel tasks and units to count them.
     """
     if problems := list(check_choice(method, ("method",), ("cpma", "gsa", "gara1", "gara2"))):
         raise ProjectError(problems)
+    network = full_network(project)
     if method == "gara2":
-        return _count_delays(full_network(project))
-    switches = sum(not task.must_be_continuous for task in project.tasks) * (method == "gara1")
-    return math.prod(len(task.crews) for task in project.tasks) << switches
+        _require_countable(project, network)
+        return _count_delays(network)
+    switched = ~network.continuous * (method == "gara1")
+    return math.prod(
+        sum(len(options) << max(1, len(routes)) * switch for options, routes in network.layouts(i))
+        for i, switch in enumerate(switched.tolist())
+    )
+
+
+def _require_countable(project: Project, network: Network) -> None:
+    unusual = (network.lag, network.transfer, network.to_finish, ~network.from_finish)
+    if (
+        not has_identical_units(project)
+        or any(values.any() for values in unusual)
+        or (network.days != np.round(network.days)).any()
+    ):
+        raise RpsError(
+            "GARA-II's plans can be counted only for identical units, one crew a task, whole days "
+            "and finish-to-start links, with no lags, transfers, breaks, milestones or earliest "
+            "dates"
+        )
 
 
 def _count_delays(network: Network) -> int:
-    unusual = (network.breaks, network.not_before, network.lag, network.ahead, network.to_finish)
-    if (
-        any(values.any() for values in unusual)
-        or not network.from_finish.all()
-        or (network.days != np.round(network.days[:, :1])).any()
-    ):
-        raise RpsError(
-            "GARA-II's plans can be counted only for identical units, whole days and "
-            "finish-to-start links, with no lags, breaks or earliest dates"
-        )
     tasks = range(len(network.order))
     before = [{int(network.predecessor[link]) for link in network.links(i)} for i in tasks]
     # A row holds the first unit's ready day for each waiting task, then the last unit's.
@@ -96,7 +115,7 @@ def _place(
     # The first finish moves a successor only beyond the day that it waits for already.
     edges = np.sort(others[:, 0, successors], axis=1).T
     unmoved, changes = [], []
-    for days in network.days[network.crew_rows(task), 0].astype(np.int64):
+    for days in network.days[network.options(task), 0].astype(np.int64):
         last_finish = np.maximum(last + days, first + units * days)
         latest = last_finish - (units - 1) * days if days else first
         earliest = latest if network.continuous[task] else first + days

@@ -1,11 +1,15 @@
-"""A check of a finished schedule against its project. It shares no code with the kernel."""
+"""A check of a finished schedule against its project.
+
+It shares no code with the expansion or the kernel, and so reads links and routes for itself.
+"""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from rps.model.arrays import Floats
+from rps.model.arrays import Floats, Ints
 from rps.model.schedule import Schedule
+from rps.model.task import Link, Task
 from rps.model.tolerance import TOLERANCE
 
 
@@ -22,44 +26,79 @@ def _faults(schedule: Schedule) -> Iterator[str]:
     project = schedule.project
     # Rounding adds up along a task's units.
     tolerance = TOLERANCE + 1e-15 * schedule.duration * project.units
-    units = np.arange(project.units)
-    idle_cost = work_cost = rates = 0.0
+    duration = float(schedule.finish.max())
+    late = 0.0 if project.due_day is None else max(0.0, duration - project.due_day)
+    tardiness_cost, penalties = late * project.tardiness_per_day, project.tardiness_per_day
+    idle_cost = work_cost = fixed_cost = wages = 0.0
     for i, task in enumerate(project.tasks):
-        start, finish = schedule.start[i], schedule.finish[i]
-        days = task.days(schedule.crews[i], project.units)
+        start, finish, crew = schedule.start[i], schedule.finish[i], schedule.crews[i]
+        days = task.days(crew, project.units)
         called = start - _by_unit(task.breaks, project.units)
-        waits = called[days > 0][1:] - finish[days > 0][:-1]
+        routes = _routes(task, task.crews[crew - 1].count, days)
+        reported = schedule.routes[i]
+        if [tuple((route + 1).tolist()) for route in routes] != [r.units for r in reported]:
+            yield f"task {task.id} breaks its routes"
+            continue
+        by_crew = [called[route[1:]] - finish[route[:-1]] - task.transfer for route in routes]
+        waits = np.concatenate([[], *by_crew])
+        idle = [w.sum() - route.idle_days for w, route in zip(by_crew, reported, strict=True)]
         slacks = {
             "its crew's days": -np.abs(finish - start - days),
             "its earliest day": called - _by_unit(project.earliest_days(task), project.units),
             "the order of its units": waits,
-            "its idle days": -np.abs([waits.sum() - schedule.task_idle_days[i]]),
+            "its idle days": -np.abs([*idle, waits.sum() - schedule.task_idle_days[i]]),
             "continuity": -waits * task.must_be_continuous,
         }
-        for k, link in enumerate(task.after):
-            event = (schedule.finish if link.from_finish else schedule.start)[
-                project.index[link.task], np.minimum(units + link.units_ahead, project.units - 1)
-            ]
-            slacks[f"link {k + 1}"] = called + days * link.to_finish - link.lag - event
+        for k, link in enumerate(task.after, 1):
+            times = schedule.finish if link.from_finish else schedule.start
+            events = _awaited(link, times[project.index[link.task]])
+            slacks[f"link {k}"] = called + days * link.to_finish - link.lag - events
         for rule, slack in slacks.items():
             if not np.all(slack >= -tolerance):
                 yield f"task {task.id} breaks {rule}"
-        rate = task.crews[schedule.crews[i] - 1].size * task.wage
-        rates += rate
-        idle_cost += rate * waits.sum()
-        work_cost += rate * days.sum() * (project.objective == "total")
 
-    duration = float(schedule.finish.max())
-    late = 0.0 if project.due_day is None else max(0.0, duration - project.due_day)
+        rate = task.crews[crew - 1].size * task.wage
+        wages += rate * len(routes)
+        idle_cost += rate * waits.sum()
+        paid_days = days.sum() + task.transfer * len(waits)
+        work_cost += rate * paid_days * (project.objective == "total")
+        fixed_cost += task.crews[crew - 1].fixed_cost * len(routes)
+        own = task.tardiness_per_day
+        penalty = project.tardiness_per_day if own is None else own
+        for unit, due in project.due_days(task).items():
+            penalties += penalty
+            tardiness_cost += penalty * max(0.0, finish[unit - 1] - due)
+
     for name, value, per_day in (
         ("duration", duration, 1.0),
-        ("idle_cost", idle_cost, rates),
-        ("work_cost", work_cost, rates),
-        ("tardiness_cost", late * project.tardiness_per_day, project.tardiness_per_day),
+        ("idle_cost", idle_cost, wages),
+        ("work_cost", work_cost, wages),
+        ("fixed_cost", fixed_cost, 0.0),
+        ("tardiness_cost", tardiness_cost, penalties),
         ("overhead_cost", duration * project.overhead_per_day, project.overhead_per_day),
     ):
-        if not abs(getattr(schedule, name) - value) <= tolerance * per_day:
+        if not abs(getattr(schedule, name) - value) <= tolerance * per_day + 1e-12 * abs(value):
             yield f"{name} is {getattr(schedule, name)}, but the dates give {value}"
+
+
+def _routes(task: Task, count: int, days: Floats) -> list[Ints]:
+    if task.units is None or isinstance(task.units, str):
+        worked = np.flatnonzero(days)[:: -1 if task.units else 1]
+    elif isinstance(task.units[0], tuple | list):
+        listed = [np.array(route) - 1 for route in task.units]
+        return [route[days[route] > 0] for route in listed if days[route].any()]
+    else:
+        worked = np.array(task.units) - 1
+        worked = worked[days[worked] > 0]
+    return [worked[crew::count] for crew in range(min(count, len(worked)))]
+
+
+def _awaited(link: Link, theirs: Floats) -> Floats:
+    """For each unit, the day of the event that it waits for under a link, if any."""
+    units = np.arange(len(theirs))
+    awaited = units + link.units_ahead if link.from_unit is None else np.array(link.from_unit - 1)
+    applies = awaited >= 0 if link.to_unit is None else (awaited >= 0) & (units == link.to_unit - 1)
+    return np.where(applies, theirs.take(awaited, mode="clip"), -np.inf)
 
 
 def _by_unit(values: Mapping[int, float], units: int) -> Floats:

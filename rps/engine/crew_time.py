@@ -40,7 +40,10 @@ def waits_before(schedule: Schedule) -> tuple[Floats, Floats]:
     for i, task in enumerate(schedule.project.tasks):
         for unit, length in task.breaks.items():
             breaks[i, unit - 1] = length
-    worked = schedule.worked
-    finishes = np.where(worked, schedule.finish, np.nan)
-    free = np.fmax.accumulate(np.insert(finishes[:, :-1], 0, np.nan, axis=1), axis=1)
-    return np.where(worked & ~np.isnan(free), schedule.start - breaks - free, 0.0), breaks
+    idle = np.zeros(breaks.shape)
+    for i, (task, routes) in enumerate(zip(schedule.project.tasks, schedule.routes, strict=True)):
+        for route in routes:
+            units = np.array(route.units) - 1
+            called = schedule.start[i, units[1:]] - breaks[i, units[1:]]
+            idle[i, units[1:]] = called - schedule.finish[i, units[:-1]] - task.transfer
+    return idle, breaks

@@ -1,121 +1,154 @@
-"""A project as flat arrays, which the compiled kernel and the exact model both read."""
+"""The activity network: a project as the flat arrays that everything after the model reads."""
 
 import math
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from rps.model.arrays import Floats, Ints, Mask
-from rps.model.project import Project
-from rps.model.task import Task
+from rps.model.arrays import Floats, Indices, Ints, Mask
+
+SKIPPED = -1
+NO_ARC = -1
 
 
 class Network(NamedTuple):
-    """Tasks are in precedence order. A column is a unit, or stands for `repeat` identical ones."""
+    """Activities, the arcs between them, and the routes of the crews.
+
+    An activity is a task and a column. A column is a unit, or stands for `repeat` identical ones.
+    An option is one entry of a task's `crews`, and puts one crew or several to work. A group is a
+    loop of tasks, or one task outside any loop. Groups stand after all that they wait for.
+    The `first_` arrays, except `first_route`, have one entry more, to close their last range.
+    """
 
     order: Ints  # task -> its position in the project
-    first_crew: Ints  # task -> its first row of `days`; one entry more than tasks
-    days: Floats  # crew x column
-    idle_rate: Floats  # crew -> cost of an idle day
-    work_cost: Floats  # crew -> its wages, where the objective counts them
-    repeat: Floats  # column -> units that the crew does before the next column
+    first_task: Ints  # group -> task
+    is_loop: Mask  # group
+    sequence: Indices  # step -> task and column, each activity after all that it waits for
+
+    first_option: Ints  # task -> option
+    days: Floats  # option x column
+    crew_of: Indices  # option x column -> which of the task's crews works it, or SKIPPED
+    first_route: Ints  # option -> its first crew's route; options may share theirs
+    first_stop: Ints  # route -> stop; a crew that the option does not use has none
+    stops: Indices  # stop -> column
+    idle_rate: Floats  # option -> the cost of one crew's idle day
+    work_cost: Floats  # option -> its wages, where the objective counts them
+    fixed_cost: Floats  # option
+
+    first_crew: Ints  # task -> crew; a task has as many as its largest option, and at least one
+    continuous: Mask  # task -> whether its crews must never wait
+    transfer: Floats  # task
+    repeat: Floats  # column -> units that a crew does before the next column
     not_before: Floats  # task x column
     breaks: Floats  # task x column
-    continuous: Mask  # task -> must_be_continuous
-    first_link: Ints  # task -> its first link; one entry more than tasks
+
+    first_link: Ints  # task -> link
     predecessor: Ints  # link -> task
-    from_finish: Mask
-    to_finish: Mask
-    lag: Floats
-    ahead: Ints
+    from_finish: Mask  # link
+    to_finish: Mask  # link
+    lag: Floats  # link
+    first_arc: Ints  # link -> arc
+    arcs: Indices  # arc -> its link, the predecessor's column, its own, and the next arc into it
+    arc_into: Indices  # task x column -> an arc into the activity, or NO_ARC
+
+    milestones: Ints  # milestone -> task and column
+    milestone_due: Floats
+    milestone_rate: Floats  # milestone -> the cost of a day late
     due: float  # infinite without a due date
     tardiness: float
     overhead: float
 
-    def crew_rows(self, task: int) -> slice:
+    @property
+    def crew_count(self) -> int:
+        return int(self.first_crew[-1])
+
+    @property
+    def in_loop(self) -> Mask:
+        """For each task."""
+        return np.repeat(self.is_loop, np.diff(self.first_task))
+
+    @property
+    def successor(self) -> Ints:
+        """For each link, the task that it holds back."""
+        return np.repeat(np.arange(len(self.order)), np.diff(self.first_link))
+
+    @property
+    def worked(self) -> Mask:
+        """For each activity. Every option skips the same units."""
+        return self.crew_of[self.first_option[:-1]] > SKIPPED
+
+    def options(self, task: int) -> slice:
+        return slice(self.first_option[task], self.first_option[task + 1])
+
+    def crews(self, task: int) -> slice:
         return slice(self.first_crew[task], self.first_crew[task + 1])
 
     def links(self, task: int) -> range:
         return range(self.first_link[task], self.first_link[task + 1])
 
-    def linked_columns(self, link: int) -> Ints:
-        """For each column, the predecessor's column that it waits for."""
-        columns = len(self.repeat)
-        return np.minimum(np.arange(columns, dtype=np.int64) + int(self.ahead[link]), columns - 1)
+    def link_arcs(self, link: int) -> slice:
+        return slice(self.first_arc[link], self.first_arc[link + 1])
 
+    def linked_columns(self, link: int) -> tuple[Indices, Indices]:
+        """The columns that a link holds back, and the predecessor's that each waits for."""
+        arcs = self.arcs[self.link_arcs(link)]
+        return arcs[:, 2], arcs[:, 1]
 
-def full_network(project: Project) -> Network:
-    """A column for every unit."""
-    return _network(project, np.ones(project.units))
+    def arcs_into(self, task: int, column: int) -> Iterator[tuple[int, int, int]]:
+        """The link, and the predecessor's task and column, of each arc into an activity."""
+        arc = self.arc_into[task, column]
+        while arc != NO_ARC:
+            link, theirs, _, arc = self.arcs[arc].tolist()
+            yield link, int(self.predecessor[link]), theirs
 
+    def routes(self, task: int, option: int) -> list[Indices]:
+        """The columns of each crew that an option puts to work, in the order worked."""
+        first = self.first_route[option]
+        ends = self.first_stop[
+            first : first + self.first_crew[task + 1] - self.first_crew[task] + 1
+        ]
+        return [self.stops[low:high] for low, high in pairwise(ends.tolist()) if low < high]
 
-def search_network(project: Project) -> Network:
-    """The smallest network that gives every plan its true cost and duration.
+    def layouts(self, task: int) -> list[tuple[Ints, list[Indices]]]:
+        """A task's options in sets that share their routes, with those routes."""
+        sets: dict[int, list[int]] = {}
+        for option in range(self.first_option[task], self.first_option[task + 1]):
+            sets.setdefault(self.first_route[option], []).append(option)
+        return [(np.array(options), self.routes(task, options[0])) for options in sets.values()]
 
-    With identical units and plain links, ready days are convex in the unit number, so the first
-    and the last unit decide everything and the size no longer depends on Q.
-    """
-    if project.units > 2 and all(map(_same_in_every_unit, project.tasks)):
-        return _network(project, np.array([project.units - 1.0, 1.0]))
-    return full_network(project)
+    def busy(self, task: int, options: Ints, route: Indices) -> Floats:
+        """Option x stop: the days from a crew's first call to each start, if it never waits."""
+        spent = (self.days[options][:, route] + self.transfer[task]) * self.repeat[route]
+        busy: Floats = spent.cumsum(axis=1) - spent + self.breaks[task, route].cumsum()
+        return busy
+
+    def without_lateness(self) -> "Network":
+        """The network at prices that count what the crews cost, and nothing else."""
+        free = np.zeros_like(self.milestone_rate)
+        return self._replace(milestone_rate=free, tardiness=0.0, overhead=0.0)
+
+    def priced(self, *, idle_day: float = 0.0, project_day: float = 0.0) -> "Network":
+        """The network with no prices but these."""
+        free = np.zeros_like(self.idle_rate)
+        return self.without_lateness()._replace(
+            idle_rate=free + idle_day, work_cost=free, fixed_cost=free, overhead=project_day
+        )
 
 
 def whole_days(network: Network) -> bool:
     """Whether all times in the data are whole days, and so are those of some optimal plan."""
-    due = np.array([network.due if math.isfinite(network.due) else 0.0])
-    times = (network.days, network.not_before, network.breaks, network.lag, due)
+    due = np.append(network.milestone_due, network.due if math.isfinite(network.due) else 0.0)
+    times = (network.days, network.not_before, network.breaks, network.lag, network.transfer, due)
     return all(np.array_equal(values, np.round(values)) for values in times)
 
 
-def _same_in_every_unit(task: Task) -> bool:
-    per_unit = (task.quantity, *(crew.days for crew in task.crews))
-    return (
-        all(len(set(values)) == 1 for values in per_unit if isinstance(values, tuple | list))
-        and task.learning == 1
-        and not any(task.breaks.values())
-        and not task.not_before
-        and not any(link.units_ahead for link in task.after)
-    )
-
-
-def _network(project: Project, repeat: Floats) -> Network:
-    tasks = [project.tasks[i] for i in project.order]
-    position = {task.id: i for i, task in enumerate(tasks)}
-    links = [
-        link
-        for task in tasks
-        for link in sorted(task.after, key=lambda k: (k.task, k.type, k.lag, k.units_ahead))
-    ]
-    columns = len(repeat)
-    first_crew = np.cumsum([0, *(len(task.crews) for task in tasks)], dtype=np.int64)
-    days = np.empty((first_crew[-1], columns))
-    not_before, breaks = np.zeros((2, len(tasks), columns))
-    for i, task in enumerate(tasks):
-        for k in range(len(task.crews)):
-            days[first_crew[i] + k] = task.days(k + 1, project.units)[:columns]
-        for unit, day in project.earliest_days(task).items():
-            not_before[i, unit - 1] = day
-        for unit, length in task.breaks.items():
-            if length:
-                breaks[i, unit - 1] = length
-    idle_rate = np.array([crew.size * task.wage for task in tasks for crew in task.crews], float)
-    return Network(
-        order=np.array(project.order, np.int64),
-        first_crew=first_crew,
-        days=days,
-        idle_rate=idle_rate,
-        work_cost=idle_rate * (days * repeat).sum(axis=1) * (project.objective == "total"),
-        repeat=repeat,
-        not_before=not_before,
-        breaks=breaks,
-        continuous=np.array([task.must_be_continuous for task in tasks], bool),
-        first_link=np.cumsum([0, *(len(task.after) for task in tasks)], dtype=np.int64),
-        predecessor=np.array([position[link.task] for link in links], np.int64),
-        from_finish=np.array([link.from_finish for link in links], bool),
-        to_finish=np.array([link.to_finish for link in links], bool),
-        lag=np.array([link.lag for link in links], float),
-        ahead=np.array([link.units_ahead for link in links], np.int64),
-        due=math.inf if project.due_day is None else project.due_day,
-        tardiness=float(project.tardiness_per_day),
-        overhead=float(project.overhead_per_day),
-    )
+def days_on_site(network: Network) -> Floats:
+    """For each option, the days of work and transfer of its busiest crew."""
+    days: Floats = network.days @ network.repeat
+    for task in np.flatnonzero(np.diff(network.first_crew) > 1).tolist():
+        for options, routes in network.layouts(task):
+            work = network.days[options] + network.transfer[task]
+            days[options] = np.max([work[:, route].sum(axis=1) for route in routes], axis=0)
+    return days

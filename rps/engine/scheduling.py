@@ -1,6 +1,7 @@
 """From a plan to a checked schedule."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,33 +10,45 @@ import numpy as np
 
 from rps.engine import kernel
 from rps.engine.check import check_schedule
-from rps.engine.network import Network, full_network, search_network
+from rps.engine.expansion import full_network, search_network
+from rps.engine.network import Network, days_on_site
 from rps.model.arrays import Floats, Ints
 from rps.model.errors import RpsError
+from rps.model.graph import is_loop, task_groups
 from rps.model.project import Project
-from rps.model.schedule import Plan, Schedule
-from rps.model.task import Continuity
+from rps.model.schedule import Plan, Route, Schedule
+from rps.model.task import Continuity, Delays
 from rps.model.validation import check_number, check_plan
 
 
 class Timing(NamedTuple):
     """One forward pass, in the network's order."""
 
-    start: Floats
+    start: Floats  # task x column
     finish: Floats
-    delay: Floats
+    delay: Floats  # crew
     idle: Floats
+    cost: float
     duration: float
+    tardiness_cost: float
+    idle_cost: float
+    work_cost: float
+    overhead_cost: float
+    fixed_cost: float
 
 
 def forward_pass(
-    network: Network, crews: Ints, allowed_idle: Floats, delay: Floats | None = None
+    network: Network,
+    choice: Ints,
+    allowed_idle: Floats | float,
+    delay: Floats | float = 0.0,
+    hold: Floats | float = 0.0,
 ) -> Timing:
-    start, finish = np.empty((2, *network.breaks.shape))
-    delay = np.zeros(len(crews)) if delay is None else delay.copy()
-    idle = np.empty(len(crews))
-    duration = kernel.forward(network, crews, delay, allowed_idle, start, finish, idle)
-    return Timing(start, finish, delay, idle, duration)
+    """`choice` has an option for each task, and the rest a value for each crew or one for all."""
+    given = np.empty((3, network.crew_count))
+    given[0], given[1], given[2] = allowed_idle, delay, hold
+    figures, by_activity, by_crew = kernel.run(network, choice[None], given[:1], given[1:])
+    return Timing(by_activity[0], by_activity[1], by_crew[0], by_crew[2], *figures[:, 0].tolist())
 
 
 def schedule_plan(project: Project, plan: Plan | None = None) -> Schedule:
@@ -46,87 +59,127 @@ def schedule_plan(project: Project, plan: Plan | None = None) -> Schedule:
             tuple(task.continuity for task in project.tasks),
         )
     network = full_network(project)
-    return _schedule(project, network, *_plan_arrays(project, network, plan))
+    return _schedule(project, network, *_plan_timing(project, network, plan))
 
 
 def price_plan(project: Project, network: Network, plan: Plan) -> tuple[float, float]:
     """The cost and duration of a plan, without the floats and the check of a whole schedule."""
-    crews, allowed_idle, delay = _plan_arrays(project, network, plan)
-    timing = forward_pass(network, crews, allowed_idle, delay)
-    return sum(kernel.costs(network, crews, timing.idle, timing.duration)), timing.duration
+    timing = _plan_timing(project, network, plan)[1]
+    return timing.cost, timing.duration
 
 
-def _plan_arrays(project: Project, network: Network, plan: Plan) -> tuple[Ints, Floats, Floats]:
+def schedule_solution(
+    project: Project, choice: Ints, allowed_idle: Floats, hold: Floats | float = 0.0
+) -> Schedule:
+    """The schedule of a solver's options and timing, given in the network's order."""
+    network = full_network(project)
+    return _schedule(project, network, choice, forward_pass(network, choice, allowed_idle, 0, hold))
+
+
+def _plan_timing(project: Project, network: Network, plan: Plan) -> tuple[Ints, Timing]:
     if problems := list(check_plan(project, plan.crews, plan.delays)):
         raise RpsError("\n".join(f"plan: {problem}" for problem in problems))
-    delays = [plan.delays[i] for i in network.order]
-    return (
-        np.array(plan.crews, np.int64)[network.order] - 1,
-        np.array([0.0 if delay == "full" else math.inf for delay in delays]),
-        np.array([0.0 if isinstance(delay, str) else delay for delay in delays], float),
-    )
+    delays: list[Continuity] = []
+    for i, crews in zip(network.order.tolist(), np.diff(network.first_crew).tolist(), strict=True):
+        given = plan.delays[i]
+        each = [*given, *["none"] * crews] if isinstance(given, tuple | list) else [given] * crews
+        delays += each[:crews]  # type: ignore[arg-type]
+    choice = np.array(plan.crews, np.int64)[network.order] - 1
+    allowed_idle = np.array([0.0 if delay == "full" else math.inf for delay in delays])
+    days = np.array([0.0 if isinstance(delay, str) else delay for delay in delays], float)
+    return choice, forward_pass(network, choice, allowed_idle, days)
 
 
-def schedule_solution(project: Project, crews: Ints, allowed_idle: Floats) -> Schedule:
-    """The schedule of a solver's crews and allowed idle days, given in the network's order."""
-    return _schedule(project, full_network(project), crews, allowed_idle, None)
-
-
-def _schedule(
-    project: Project, network: Network, crews: Ints, allowed_idle: Floats, delay: Floats | None
-) -> Schedule:
-    timing = forward_pass(network, crews, allowed_idle, delay)
-    total_float = kernel.latest_starts(network, crews, timing.duration) - timing.start
+def _schedule(project: Project, network: Network, choice: Ints, timing: Timing) -> Schedule:
+    total_float = kernel.latest_starts(network, choice, timing.duration) - timing.start
     total_float[total_float < 1e-9 + 1e-13 * timing.duration] = 0.0
-    tardiness, idle, work, overhead = kernel.costs(network, crews, timing.idle, timing.duration)
-    back = np.argsort(network.order)
+    back, first_crew = np.argsort(network.order), network.first_crew[:-1]
+    routes = list(_routes(network, choice, timing))
     schedule = Schedule(
         project=project,
-        crews=tuple((crews[back] + 1).tolist()),
-        delays=tuple(timing.delay[back].tolist()),
-        task_idle_days=tuple(timing.idle[back].tolist()),
+        crews=tuple((choice[back] + 1).tolist()),
+        delays=tuple(timing.delay[first_crew][back].tolist()),
+        task_idle_days=tuple(np.add.reduceat(timing.idle, first_crew)[back].tolist()),
         start=timing.start[back],
         finish=timing.finish[back],
         total_float=total_float[back],
         duration=timing.duration,
-        tardiness_cost=tardiness,
-        idle_cost=idle,
-        work_cost=work,
-        overhead_cost=overhead,
+        tardiness_cost=timing.tardiness_cost,
+        idle_cost=timing.idle_cost,
+        work_cost=timing.work_cost,
+        overhead_cost=timing.overhead_cost,
+        fixed_cost=timing.fixed_cost,
+        routes=tuple(routes[i] for i in back),
     )
     check_schedule(schedule)
     return schedule
 
 
+def _routes(network: Network, choice: Ints, timing: Timing) -> Iterator[tuple[Route, ...]]:
+    shared: dict[bytes, tuple[int, ...]] = {}  # Most tasks take the same units.
+    delay, idle = timing.delay.tolist(), timing.idle.tolist()
+    for i, option in enumerate(network.first_option[:-1] + choice):
+        routes = []
+        for crew, columns in enumerate(network.routes(i, option), network.first_crew[i]):
+            if (key := columns.tobytes()) not in shared:
+                shared[key] = tuple((columns + 1).tolist())
+            routes.append(Route(shared[key], delay[crew], idle[crew]))
+        yield tuple(routes)
+
+
 def planned_project(schedule: Schedule) -> Project:
     """The project with the schedule's plan written into its tasks, to be edited for a what-if."""
     project = schedule.project
-    delays: tuple[Continuity, ...] = tuple(delay or "none" for delay in schedule.delays)
+    looped = {task.id for group in task_groups(project.tasks) if is_loop(group) for task in group}
+
+    def delays(task: int, *, named: bool) -> Delays:
+        routes = schedule.routes[task] or (Route((), schedule.delays[task], 0.0),)
+        named &= project.tasks[task].id not in looped
+        each: tuple[Continuity, ...] = tuple(
+            "none" if not route.delay else "full" if named and not route.idle_days else route.delay
+            for route in routes
+        )
+        return each if len(set(each)) > 1 else each[0]
+
     # "full" keeps a crew busy through later edits, but cannot say a delay longer than needed.
-    named = tuple(
-        "full" if delay != "none" and not idle else delay
-        for delay, idle in zip(delays, schedule.task_idle_days, strict=True)
-    )
-    if schedule_plan(project, Plan(schedule.crews, named)).delays == schedule.delays:
-        delays = named
-    tasks = zip(project.tasks, schedule.crews, delays, strict=True)
+    plan = Plan(schedule.crews, tuple(delays(i, named=True) for i in range(len(project.tasks))))
+    if schedule_plan(project, plan).plan != schedule.plan:
+        plan = Plan(plan.crews, tuple(delays(i, named=False) for i in range(len(project.tasks))))
+    tasks = zip(project.tasks, plan.crews, plan.delays, strict=True)
     return replace(project, tasks=tuple(replace(t, crew=c, continuity=d) for t, c, d in tasks))
 
 
 def fastest_crews(network: Network) -> Ints:
-    """For each task, the first of the crews that need the fewest days in all."""
-    by_task = np.split(network.days @ network.repeat, network.first_crew[1:-1])
+    """For each task, the first of the options whose busiest crew needs the fewest days."""
+    by_task = np.split(days_on_site(network), network.first_option[1:-1])
     return np.array([np.argmin(days) for days in by_task], np.int64)
 
 
 def crash_duration(project: Project) -> float:
     """The duration with every task's fastest crew and no delays but `must_be_continuous`."""
     network = search_network(project)
-    return forward_pass(network, fastest_crews(network), np.full(len(project.tasks), np.inf))[-1]
+    return forward_pass(network, fastest_crews(network), math.inf).duration
 
 
 def with_slack(project: Project, percent: float) -> Project:
-    """The project, due `percent` after its crash duration, to the nearest day with halves down."""
+    """Set a project's due date from the duration with every task's fastest crews.
+
+    Args:
+        project: The project, whose own due date is replaced.
+        percent: How much longer than that duration it may take.
+
+    Returns:
+        A copy that is due on the nearest whole day, with halves rounded down.
+
+    Raises:
+        RpsError: If `percent` is not a number from -100 to 100,000.
+
+    Example:
+        >>> import rps
+        >>> walls = rps.Task("WALL", (rps.Crew(size=4, days=5),))
+        >>> rps.with_slack(rps.Project((walls,), units=10), 20).due
+        60.0
+    """
     for problem in check_number(percent, ("slack",), -100, 100_000):
         raise RpsError(str(problem))
     # Decimal fractions keep 121 x 1.5 an exact half.

@@ -6,3 +6,5 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
+Indices = NDArray[np.int32]
+"""For arrays with an entry for each activity or arc, where the size matters."""

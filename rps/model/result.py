@@ -77,7 +77,7 @@ class TradeoffPoint:
 
     @property
     def crew_cost(self) -> float:
-        return self.schedule.idle_cost + self.schedule.work_cost
+        return self.schedule.idle_cost + self.schedule.work_cost + self.schedule.fixed_cost
 
 
 def gap(cost: float, bound: float) -> float:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from rps.engine.bounds import bounds
-from rps.engine.network import search_network
+from rps.engine.expansion import search_network
 from rps.engine.scheduling import crash_duration, schedule_plan
 from rps.model.schedule import Plan, Schedule
 from rps.model.settings import GASettings

@@ -5,20 +5,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rps.engine.network import Network, search_network, whole_days
+from rps.engine.expansion import search_network
+from rps.engine.network import Network, whole_days
 from rps.engine.scheduling import schedule_solution
 from rps.model.project import Project
 from rps.model.result import TradeoffPoint
 from rps.model.tolerance import TOLERANCE, reaches
-from rps.solvers.exact.search import Candidate
+from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.solver import Solution, solve_network
 
 
 def shortest(network: Network, time_limit: float, threads: int) -> Solution:
     """The shortest plan. Its cost and bound are durations."""
-    free = np.zeros_like(network.idle_rate)
-    timed = network._replace(idle_rate=free, work_cost=free, tardiness=0.0, overhead=1.0)
-    return solve_network(timed, time_limit, threads)
+    return solve_network(network.priced(project_day=1.0), time_limit, threads)
 
 
 def tradeoff_points(
@@ -29,7 +28,7 @@ def tradeoff_points(
     on_point: Callable[[int], None] = lambda done: None,
 ) -> tuple[TradeoffPoint, ...]:
     """At most `points` plans, each longer and cheaper than the last. Ctrl-C is passed on."""
-    network = search_network(project)._replace(tardiness=0.0, overhead=0.0)
+    network = search_network(project).without_lateness()
     solved: list[Solution] = []
 
     def checked(solution: Solution) -> Solution:
@@ -44,7 +43,7 @@ def tradeoff_points(
         return found
 
     quickest = checked(shortest(network, time_limit, threads))
-    best = Candidate.of(network, quickest.best.crews, quickest.best.allowed_idle)
+    best = quickest.best.repriced(network)
     best = cheapest(best, best.duration).best
     if quickest.status != "optimal":
         solved[0] = solved[0]._replace(status="feasible")
@@ -61,7 +60,4 @@ def tradeoff_points(
     for found in sorted(solved, key=lambda s: (round(s.best.duration, 5), s.best.cost)):
         if not front or not reaches(front[-1].best.cost, found.best.cost):
             front.append(found)
-    return tuple(
-        TradeoffPoint(schedule_solution(project, s.best.crews, s.best.allowed_idle), s.status)
-        for s in front
-    )
+    return tuple(TradeoffPoint(schedule_solution(project, *s.best[:3]), s.status) for s in front)

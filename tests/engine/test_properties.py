@@ -10,7 +10,7 @@ import rps
 from rps.engine import kernel
 from rps.engine.bounds import bounds
 from rps.engine.check import ScheduleError, check_schedule
-from rps.engine.network import full_network, search_network
+from rps.engine.expansion import full_network, search_network
 from rps.engine.scheduling import forward_pass, planned_project, schedule_solution
 from tests import reference
 from tests.projects import random_plan, random_project, seven_tasks, with_tasks
@@ -24,8 +24,8 @@ def cases(count, **options):
 
 def random_solutions(network, seed, count=30):
     rng = np.random.default_rng(seed)
-    crews = rng.integers(np.diff(network.first_crew), size=(count, len(network.order)))
-    return crews, rng.choice([0.0, 0.0, 2.5, np.inf, np.inf], crews.shape)
+    crews = rng.integers(np.diff(network.first_option), size=(count, len(network.order)))
+    return crews, rng.choice([0.0, 0.0, 2.5, np.inf, np.inf], (count, network.crew_count))
 
 
 def test_schedules_equal_the_reference():
@@ -95,7 +95,7 @@ def test_no_plan_passes_the_bounds(identical):
         limits = bounds(network)
         for crews, idle in zip(*random_solutions(network, seed), strict=True):
             timing = forward_pass(network, crews, idle)
-            assert np.all(timing.idle <= limits.idle[network.first_crew[:-1] + crews] + 1e-9)
+            assert np.all(timing.idle <= limits.idle[network.first_option[:-1] + crews] + 1e-9)
             assert timing.duration >= limits.shortest - 1e-9
 
 

@@ -7,36 +7,21 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from rps.engine import kernel
 from rps.engine.bounds import Bounds, bounds
 from rps.engine.network import Network
-from rps.engine.scheduling import forward_pass
-from rps.model.arrays import Floats, Ints, Mask
+from rps.model.arrays import Floats, Mask
 from rps.model.tolerance import TOLERANCE
-from rps.solvers.exact.formulation import Formulation
-from rps.solvers.exact.missing_links import missing_links
+from rps.solvers.exact.candidate import Candidate
+from rps.solvers.exact.formulation import Formulation, Reading
+from rps.solvers.exact.missing_links import first_links, missing_links
 from rps.solvers.exact.programme import Programme, solve
 
 _FIRST_WINDOW = 20
 _SECONDS_A_TASK = 0.2
-
-
-class Candidate(NamedTuple):
-    """A plan with the cost and duration that the engine gives it."""
-
-    crews: Ints
-    allowed_idle: Floats
-    cost: float
-    duration: float
-
-    @classmethod
-    def of(cls, net: Network, crews: Ints, allowed_idle: Floats) -> "Candidate":
-        cost, duration = kernel.evaluate(net, crews[None], allowed_idle[None])
-        return cls(crews, allowed_idle, float(cost[0]), float(duration[0]))
 
 
 class ExactSearch:
@@ -46,17 +31,16 @@ class ExactSearch:
         self.net, self.best, self.max_duration, self.deadline = net, best, max_duration, deadline
         self.bound = 0.0
         self.stop = threading.Event()
-        # Links hold in the first and last unit, and in others once a solution has broken them.
-        self.linked = np.zeros((len(net.lag), len(net.repeat)), bool)
-        self.linked[:, [0, -1]] = True
+        # The programme's arcs. Others join them once a solution has broken them.
+        self.linked = first_links(net)
         self._formulations: dict[bool, Formulation] = {}
 
     def proves(self, cost: float) -> bool:
-        return cost - self.bound <= self._noise(cost)
+        return cost - self.bound <= self._price(TOLERANCE, cost)
 
     def offer(self, plan: Candidate) -> None:
         """Keep a plan if it is cheaper than the best, or as cheap and shorter."""
-        saving, noise = self.best.cost - plan.cost, self._noise(plan.cost) / 4
+        saving, noise = self.best.cost - plan.cost, self._price(2 * kernel.NOISE, plan.cost)
         shorter = plan.duration < self.best.duration - 10 * TOLERANCE
         better = saving > noise or (saving >= -noise and shorter)
         if better and plan.duration <= self.max_duration + TOLERANCE:
@@ -97,19 +81,20 @@ class ExactSearch:
     def _identical(self) -> bool:
         return bool(self.net.repeat[0] > 1)
 
-    def _noise(self, cost: float) -> float:
-        """What the solver's tolerances can hide: the price of a millionth of a day."""
+    def _price(self, days: float, cost: float) -> float:
+        """What an error of so many days can hide in a cost."""
         # A huge penalty, as for a hard deadline, must not make the wages count as noise.
         wages = self.net.idle_rate.max()
-        project_day = min(self.net.tardiness + self.net.overhead, 100 * wages or math.inf)
-        return float(TOLERANCE * max(wages, project_day) + 1e-12 * cost)
+        penalties = self.net.tardiness + self.net.milestone_rate.max(initial=0.0)
+        project_day = min(penalties + self.net.overhead, 100 * wages or math.inf)
+        return float(days * max(wages, project_day) + 1e-12 * cost)
 
     def _solve_window(self, window: range) -> None:
         """Only these tasks may change crews, but all may be retimed."""
-        first_crew = self.net.first_crew
-        allowed = np.zeros(first_crew[-1])
-        allowed[first_crew[:-1] + self.best.crews] = 1.0
-        allowed[first_crew[window.start] : first_crew[window.stop]] = 1.0
+        first_option = self.net.first_option
+        allowed = np.zeros(first_option[-1])
+        allowed[first_option[:-1] + self.best.choice] = 1.0
+        allowed[first_option[window.start] : first_option[window.stop]] = 1.0
         seconds = _SECONDS_A_TASK * len(window) or math.inf
         self._minimise(lambda f: f.programme.limited(f.choice, allowed), seconds=seconds)
 
@@ -132,7 +117,7 @@ class ExactSearch:
         end = time.monotonic() + seconds
         while (left := min(self._seconds_left(), end - time.monotonic())) > 0:
             if spans not in self._formulations:
-                made = Formulation(self.net, self._bounds.idle, self.linked, spans=spans)
+                made = Formulation(self.net, self._bounds, self.linked, spans=spans)
                 self._formulations[spans] = made
                 continue
             formulation = self._formulations[spans]
@@ -148,10 +133,11 @@ class ExactSearch:
 
         def take(values: Floats) -> Mask:
             read = formulation.solution if programme.binary.any() else formulation.rounded
-            crews, idle = read(values)
+            choice, idle, starts = read(values)
             # Rounding first keeps the solver's noise out of the plan wherever that is free.
-            for allowed_idle in (idle.round(), idle.round(5), idle):
-                self.offer(Candidate.of(self.net, crews, allowed_idle))
+            for digits in (0, 5, None):
+                times = (x if digits is None else x.round(digits) for x in (idle, starts))
+                self.offer(Candidate.earliest(self.net, Reading(choice, *times)))
             missing = missing_links(formulation, values) & ~known
             self._learn(missing)
             return missing
@@ -161,8 +147,7 @@ class ExactSearch:
                 self.bound = max(self.bound, bound)
             return self.stop.is_set()
 
-        timing = forward_pass(self.net, self.best.crews, self.best.allowed_idle)
-        start = formulation.values(self.best.crews, timing)
+        start = formulation.values(self.best.choice, self.best.timing(self.net))
         answer = solve(programme, seconds, start, take, should_stop)
         should_stop(answer.bound)
         complete = not answer.solved or not take(answer.values).any()

@@ -10,13 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from rps.analysis.generator import generate
-from rps.engine.network import Network, search_network
+from rps.engine.expansion import search_network
+from rps.engine.network import Network
 from rps.engine.scheduling import fastest_crews, schedule_solution
 from rps.model.errors import RpsWarning
 from rps.model.project import Project
 from rps.model.result import OnProgress, Progress, Result, Status
+from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.programme import SolverError
-from rps.solvers.exact.search import Candidate, ExactSearch
+from rps.solvers.exact.search import ExactSearch
 
 _TICK = 0.2
 # Most projects are proved before a second thread is worth starting.
@@ -38,11 +40,12 @@ def solve_exact(
     project: Project, time_limit: float, threads: int, on_progress: OnProgress | None = None
 ) -> tuple[Result, bool]:
     """The best plan found, and whether Ctrl-C cut the search short."""
-    _load_compiled_code()
+    network = search_network(project)
+    _load_compiled_code(loops=bool(network.is_loop.any()))
     began = time.perf_counter()
-    found = solve_network(search_network(project), time_limit, threads, on_progress)
+    found = solve_network(network, time_limit, threads, on_progress)
     seconds = time.perf_counter() - began
-    schedule = schedule_solution(project, found.best.crews, found.best.allowed_idle)
+    schedule = schedule_solution(project, *found.best[:3])
     bound = schedule.cost if found.status == "optimal" else min(found.bound, schedule.cost)
     return Result(schedule, "exact", found.status, bound, seconds=seconds), found.interrupted
 
@@ -60,11 +63,11 @@ def solve_network(
 
     The proof takes nothing from the second thread, so a proved plan never depends on timing.
     """
-    _load_compiled_code()
+    _load_compiled_code(loops=bool(net.is_loop.any()))
     began = time.monotonic()
     deadline = began + time_limit
     crews = fastest_crews(net)
-    early, continuous = (Candidate.of(net, crews, np.full(len(crews), x)) for x in (np.inf, 0.0))
+    early, continuous = (Candidate.of(net, crews, x) for x in (np.inf, 0.0))
     proof_ends = deadline if threads > 1 else began + _PROOF_SHARE * time_limit
     prover = ExactSearch(net, start or early, max_duration, proof_ends)
     prover.offer(continuous)
@@ -96,10 +99,13 @@ def solve_network(
 
 
 @cache
-def _load_compiled_code() -> None:
+def _load_compiled_code(*, loops: bool) -> None:
     """Before the clock starts, so that compiling cannot use up the time limit."""
-    net = search_network(generate(4, 2))._replace(overhead=1.0)
-    ExactSearch(net, Candidate.of(net, fastest_crews(net), np.zeros(4)), math.inf, math.inf).prove()
+    net = search_network(generate(4, 2, site=loops))._replace(overhead=1.0)
+    search = ExactSearch(net, Candidate.of(net, fastest_crews(net), 0.0), math.inf, math.inf)
+    # HiGHS fixes its number of threads for each thread that calls it, and the caller's is not ours.
+    with ThreadPoolExecutor(1, "rps-exact") as pool:
+        pool.submit(search.prove).result()
 
 
 def _report_failures(work: list[Future[None]]) -> None:

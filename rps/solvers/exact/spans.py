@@ -25,20 +25,21 @@ class Spans:
         self, add: Builder, net: Network, idle_caps: Floats, choice: Ints, idle: Ints
     ) -> None:
         self._add = add
-        self._busy = net.days[:, 0] * net.repeat[0]
+        transfer = np.repeat(net.transfer, np.diff(net.first_option)) * (net.days[:, 0] > 0)
+        self._busy = (net.days[:, 0] + transfer) * net.repeat[0]
         self._levels = _levels(net, self._busy)
-        self._by_crew: list[tuple[Ints, Floats]] = []  # the weights' columns, and their spans
+        self._by_option: list[tuple[Ints, Floats]] = []  # the weights' columns, and their spans
         self._by_task: list[tuple[Ints, Floats]] = []
         self._bands: list[tuple[int, int, Floats, Ints]] = []
         for i, levels in enumerate(self._levels):
-            for row in range(net.first_crew[i], net.first_crew[i + 1]):
+            for row in range(net.first_option[i], net.first_option[i + 1]):
                 least, most = self._busy[row], self._busy[row] + idle_caps[row]
                 spans = np.unique(np.clip([least, most, *levels], least, most))
                 weights = add.columns(len(spans), upper=1.0)
                 add.rows(0.0, 0.0, (weights[None], 1.0), (choice[row], -1.0))
                 add.rows(0.0, 0.0, (weights[None], spans - least), (idle[row], -1.0))
-                self._by_crew.append((weights, spans))
-            columns, values = zip(*self._by_crew[net.crew_rows(i)], strict=True)
+                self._by_option.append((weights, spans))
+            columns, values = zip(*self._by_option[net.options(i)], strict=True)
             self._by_task.append((np.concatenate(columns), np.concatenate(values)))
 
     def overhang(self, predecessor: int, task: int) -> Ints:
@@ -58,10 +59,10 @@ class Spans:
         return days
 
     def fill(self, values: Floats, rows: Ints, idle: Floats) -> None:
-        """Set these columns for a plan, given each task's crew row and idle days."""
+        """Set these columns for a plan, given each task's option and idle days."""
         span = self._busy[rows] + idle
         for row, days in zip(rows, span, strict=True):
-            weights, spans = self._by_crew[row]
+            weights, spans = self._by_option[row]
             position = np.interp(days, spans, np.arange(len(spans)))
             values[weights] = np.maximum(0.0, 1 - np.abs(np.arange(len(spans)) - position))
         for predecessor, task, edges, columns in self._bands:
@@ -72,7 +73,7 @@ def _levels(net: Network, busy: Floats) -> list[Floats]:
     """For each task, the spans at which it may match a neighbour. None if it is skipped."""
     tasks = range(len(net.order))
     links = [(net.predecessor[link], i) for i in tasks for link in net.links(i)]
-    own = [set(busy[net.crew_rows(i)].tolist()) - {0.0} for i in tasks]
+    own = [set(busy[net.options(i)].tolist()) - {0.0} for i in tasks]
     levels = own
     for pairs in [links] * _REACH + [[(i, p) for p, i in links]]:
         wider = [set(spans) for spans in levels]

@@ -13,7 +13,7 @@ _SWITCH = np.array([np.inf, 0.0])
 
 
 class Chromosome:
-    """A crew gene for each task. The GARA methods follow each with a continuity gene.
+    """A gene for each task's option. The GARA methods follow it with one for each of its crews.
 
     GARA-I's is a switch. GARA-II's counts the idle days that the crew may keep, and the delay is
     the full delay less that number, so the gene keeps its meaning when other genes change.
@@ -21,29 +21,33 @@ class Chromosome:
 
     def __init__(self, network: Network, method: str) -> None:
         self.network, self.method = network, method
-        crews = np.diff(network.first_crew)
-        self.sizes: Ints = crews
+        tasks = len(network.order)
+        timed = method in ("gara1", "gara2")
+        self.option_genes = np.arange(tasks) + network.first_crew[:-1] * timed
+        genes = tasks + network.crew_count * timed
+        self.crew_genes = np.delete(np.arange(genes), self.option_genes)
+        self.sizes: Ints = np.full(genes, 2)
         """How many values each gene has."""
-        if method in ("gara1", "gara2"):
-            self.sizes = np.repeat(crews, 2)
-            self.sizes[1::2] = 2
-        self.is_amount = np.zeros(len(self.sizes), bool)
+        self.sizes[self.option_genes] = np.diff(network.first_option)
+        self.is_amount = np.zeros(genes, bool)
         """True for genes whose values are ordered, so that a near value gives a near plan."""
         if method == "gara2":
             self._step = 1.0 if whole_days(network) else _FRACTIONAL_STEP
-            self.sizes[1::2] = np.ceil(self.most_idle / self._step) + 1
-            self.is_amount[1::2] = True
+            self.sizes[self.crew_genes] = np.ceil(self.most_idle / self._step) + 1
+            self.is_amount[self.crew_genes] = True
 
     @cached_property
     def most_idle(self) -> Floats:
-        """For each task, the most idle days that any plan can give it."""
-        return np.maximum.reduceat(bounds(self.network).idle, self.network.first_crew[:-1])
+        """For each crew, the most idle days that any plan can give it."""
+        return bounds(self.network).crew_idle
 
     def decode(self, genes: Ints) -> tuple[Ints, Floats]:
-        """The crews and the allowed idle days of each row."""
-        if self.method in ("cpma", "gsa"):
-            return genes.copy(), np.full(genes.shape, np.inf if self.method == "cpma" else 0.0)
-        crews, continuity = genes[:, 0::2].copy(), genes[:, 1::2]
+        """For each row, every task's option and every crew's allowed idle days."""
+        choices = genes.take(self.option_genes, axis=1)
+        if not len(self.crew_genes):
+            shape = len(genes), self.network.crew_count
+            return choices, np.full(shape, np.inf if self.method == "cpma" else 0.0)
+        continuity = genes.take(self.crew_genes, axis=1)
         if self.method == "gara1":
-            return crews, _SWITCH[continuity]
-        return crews, np.multiply(continuity, self._step)
+            return choices, _SWITCH.take(continuity)
+        return choices, np.multiply(continuity, self._step)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rps.engine import kernel
-from rps.engine.network import search_network
+from rps.engine.expansion import search_network
 from rps.engine.scheduling import schedule_solution
 from rps.model.project import Project
 from rps.model.schedule import Schedule
@@ -22,8 +22,8 @@ def own_optimum(project: Project, method: str) -> Schedule | None:
     chromosome = Chromosome(network, method)
     sizes = chromosome.sizes.copy()
     if method == "gara1":
-        # A task that never waits has the same schedule with either switch.
-        sizes[1::2][chromosome.most_idle == 0] = 1
+        # A crew that never waits has the same schedule with either switch.
+        sizes[chromosome.crew_genes[chromosome.most_idle == 0]] = 1
     count = math.prod(sizes.tolist())
     if count * (network.breaks.size + len(sizes)) > _WORK_LIMIT:
         return None

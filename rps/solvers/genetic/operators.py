@@ -4,8 +4,8 @@ Each takes its randomness as `draws`, uniform in [0, 1), so that one generator d
 """
 
 import numpy as np
-from numba import njit
 
+from rps.engine.compiling import compiled
 from rps.model.arrays import Floats, Ints, Mask
 
 TOURNAMENT_SIZE = 3
@@ -31,7 +31,7 @@ def tournament(fitness: Floats, draws: Floats) -> Ints:
     return winners
 
 
-@njit(cache=True)
+@compiled
 def cross(parents: Ints, rate: float, cuts: int, draws: Floats) -> Ints:
     """Cross each pair of rows with the chance `rate`, at 1 or 2 `cuts`, or gene by gene for 0.
 
@@ -54,7 +54,7 @@ def cross(parents: Ints, rate: float, cuts: int, draws: Floats) -> Ints:
     return children
 
 
-@njit(cache=True)
+@compiled
 def mutate(genes: Ints, rate: float, sizes: Ints, is_amount: Mask, draws: Floats) -> Ints:
     """Change each gene with the chance `rate`, in place.
 
@@ -76,7 +76,7 @@ def mutate(genes: Ints, rate: float, sizes: Ints, is_amount: Mask, draws: Floats
     return genes
 
 
-@njit(cache=True)
+@compiled
 def random_genes(sizes: Ints, is_amount: Mask, draws: Floats) -> Ints:
     genes = np.empty(draws.shape, np.int64)
     for n in range(draws.shape[0]):
@@ -86,7 +86,7 @@ def random_genes(sizes: Ints, is_amount: Mask, draws: Floats) -> Ints:
     return genes
 
 
-@njit(cache=True)
+@compiled
 def _amount(draw: float, size: int) -> int:
     """The least value, the greatest, or any value, a third of the time each."""
     return min(max(int((3 * draw - 1) * size), 0), size - 1)

@@ -11,7 +11,8 @@ import pygad
 
 from rps.analysis.generator import generate
 from rps.engine import kernel
-from rps.engine.network import Network, search_network
+from rps.engine.expansion import search_network
+from rps.engine.network import Network
 from rps.engine.scheduling import schedule_solution
 from rps.model.arrays import Floats, Ints
 from rps.model.errors import RpsError

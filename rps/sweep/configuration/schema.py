@@ -18,6 +18,7 @@ class GenerateConfig:
     restrictiveness: float = 0.6
     variation: float = 0.0
     seed: int = 0
+    site: bool = False
 
 
 @dataclass

@@ -1,4 +1,5 @@
 import signal
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -7,14 +8,18 @@ from pytest import approx
 
 import rps
 from rps.engine.bounds import bounds
-from rps.engine.network import search_network
+from rps.engine.expansion import search_network
 from rps.engine.scheduling import fastest_crews, forward_pass
 from rps.solvers.baselines import unreachable_due
+from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.formulation import Formulation
-from rps.solvers.exact.search import Candidate, Search
+from rps.solvers.exact.search import ExactSearch
 from tests import reference
+from tests.commands import run
 from tests.engine.test_properties import random_solutions
 from tests.projects import random_project, seven_tasks, table_5_3
+
+PRICES = ("tardiness_per_day", "overhead_per_day")
 
 
 def small(seed):
@@ -58,7 +63,7 @@ def test_it_equals_brute_force(seed):
         seen = []
         result = rps.optimize(variant, on_progress=seen.append)
         assert result.status == "optimal"
-        assert (result.cost * scale, result.duration * scale) == approx((cost, duration), abs=1e-3)
+        assert (result.cost * scale, result.duration * scale) == approx((cost, duration), abs=1e-6)
         assert all(progress.lower_bound * scale <= cost + 1e-3 for progress in seen)
 
 
@@ -76,8 +81,8 @@ def test_every_plan_is_a_solution_of_the_programme():
     """So no row, and no cap, can lift the bound above the optimum."""
     for seed in range(120):
         network = search_network(random_project(seed, 12, 6, 4, identical=seed % 2 == 0))
-        linked = np.ones((len(network.lag), len(network.repeat)), bool)
-        made = Formulation(network, bounds(network).idle, linked, spans=network.repeat[0] > 1)
+        linked = np.ones(len(network.arcs), bool)
+        made = Formulation(network, bounds(network), linked, spans=network.repeat[0] > 1)
         programme = made.programme
         for crews, idle in zip(*random_solutions(network, seed, 8), strict=True):
             values = made.values(crews, forward_pass(network, crews, idle))
@@ -94,7 +99,7 @@ def test_windows_alone_reach_the_optimum(variation):
     project = rps.with_slack(rps.generate(24, 8, restrictiveness=0.9, variation=variation), 10)
     network = search_network(project)
     start = Candidate.of(network, fastest_crews(network), np.zeros(24))
-    search = Search(network, start, np.inf, np.inf)
+    search = ExactSearch(network, start, np.inf, np.inf)
     search.improve(search)
     assert start.cost > search.best.cost == approx(rps.optimize(project).cost)
 
@@ -156,3 +161,32 @@ def test_a_due_date_is_called_unreachable_only_if_it_is():
         for due, expected in (shortest, None), (shortest - 0.5, approx(shortest)):
             if due >= 0:
                 assert unreachable_due(rps.schedule(replace(project, due=due)).schedule) == expected
+
+
+def test_rounding_the_idle_days_never_costs_anything():
+    """Thirds of a day at high prices: a hundred-thousandth of a day is worth hundreds."""
+    for seed in range(30):
+        project = small(seed)
+        cost, _ = reference.best(reference.all_schedules(project))
+        tasks = tuple(replace(task, wage=task.wage * 7e4) for task in project.tasks)
+        prices = {key: getattr(project, key) * 7e4 for key in PRICES}
+        result = rps.optimize(in_sevenths(replace(project, tasks=tasks, **prices)))
+        assert (result.status, result.cost) == ("optimal", approx(cost * 1e4, abs=0.01))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("order", ["theirs(); ours(); theirs()", "ours(); theirs(); ours()"])
+def test_a_caller_s_own_use_of_highs_is_no_obstacle(order, tmp_path):
+    program = f"""
+import highspy, rps
+def theirs():
+    highs = highspy.Highs()
+    highs.silent()
+    highs.setOptionValue("threads", 2)
+    highs.minimize(highs.addIntegral(1, 5))
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+def ours():
+    assert rps.optimize(rps.with_slack(rps.generate(6, 5), 5)).status == "optimal"
+{order}
+"""
+    run([sys.executable, "-c", program], tmp_path)

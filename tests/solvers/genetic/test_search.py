@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import rps
-from rps.engine.network import search_network
+from rps.engine.expansion import search_network
 from rps.model.settings import CROSSOVERS, SELECTIONS
 from rps.solvers.genetic import operators
 from rps.solvers.genetic.enumeration import own_optimum

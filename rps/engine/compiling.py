@@ -1,0 +1,38 @@
+"""Compiling with Numba, with the machine code kept on disk wherever there is a place for it."""
+
+import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+from numba import njit
+
+from rps.model.errors import RpsWarning
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def compiled(function: _Function) -> _Function:
+    try:
+        return cast(_Function, njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # Numba found no folder that it may write to.
+        _tell_of_no_cache()
+        return cast(_Function, njit(nogil=True)(function))
+
+
+def inner(function: _Function) -> _Function:
+    """For a part of compiled code that allocates nothing, and that Python never calls.
+
+    Counting references would take most of its time, and a wrapper most of the time to compile it.
+    """
+    options: dict[str, Any] = dict.fromkeys(("no_cpython_wrapper", "no_cfunc_wrapper"), True)
+    return cast(_Function, njit(forceinline=True, **options | {"_nrt": False})(function))
+
+
+@cache
+def _tell_of_no_cache() -> None:
+    message = (
+        "neither the installation nor the home folder can be written to, so every run compiles "
+        "anew; set NUMBA_CACHE_DIR to a writable folder to save that time"
+    )
+    warnings.warn(message, RpsWarning, stacklevel=1)
