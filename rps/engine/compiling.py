@@ -25,8 +25,8 @@ def inner(function: _Function) -> _Function:
 
     Counting references would take most of its time, and a wrapper most of the time to compile it.
     """
-    options: dict[str, Any] = dict.fromkeys(("no_cpython_wrapper", "no_cfunc_wrapper"), True)
-    return cast(_Function, njit(forceinline=True, **options | {"_nrt": False})(function))
+    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(_Function, njit(forceinline=True, **options)(function))
 
 
 @cache
