@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,32 @@ from numpy.typing import NDArray
 
 import rps
 from experiments.common import presentation as show
-from experiments.common.findings import Claim, Findings, printed_value
+from experiments.common.claims import Claim, printed_value
+from experiments.common.findings import Findings
 from experiments.common.study import DATA, Workspace, main, seven_tasks
 
 _EVERY_DAY = rps.Calendar(date(2004, 6, 14), ("mon", "tue", "wed", "thu", "fri", "sat", "sun"))
 _CRITICAL = "D1 F1 F2 F3 F4 F5 G1 G2 G3 G4 G5"
 _LEAST_FLOAT_PATH = f"A1 B1 {_CRITICAL}"
+_FLOATS = 7 * 5
+
+
+class Recomputed(NamedTuple):
+    """What the worked examples really give. Activities are named as in "A1 B2"."""
+
+    early_duration: float
+    effective_duration: float
+    continuous_delay: float
+    continuous_duration: float
+    critical: str
+    least_float_path: str
+    longest_slip: float
+    pushed: str
+    uneven_duration: float
+    equation_delay: float
+    least_delay: float
+    least_duration: float
+    other_floats: str
 
 
 def run(_: Workspace) -> Findings:
@@ -49,39 +69,21 @@ def run(_: Workspace) -> Findings:
     floats = pd.DataFrame(as_printed.total_float, printed.index, printed.columns)
     differs = (floats != printed).to_numpy()
 
-    claims = [
-        printed_value("Fig. 3.1: the duration with early starts", 96, early.duration),
-        printed_value(
-            "Fig. 3.2: Z's effective duration", 12.5, rps.effective_durations(crossing)[2]
-        ),
-        printed_value("Fig. 3.3: the delay that makes G continuous", 28, gaps.idle_days),
-        printed_value("Fig. 3.6: the duration with all tasks continuous", 112, steady.duration),
-        _activities("Fig. 3.7: the critical activities", _CRITICAL, project, steady.critical),
-        _activities(
-            "The activities of the least-float path",
-            _LEAST_FLOAT_PATH,
-            project,
-            rps.least_float_path(steady),
-        ),
-        printed_value("Fig. 3.8: the longest slip of A1 that keeps the finish", 26, slack),
-        Claim(
-            "Fig. 3.8: after A, only late activities of B, C and D move.",
-            {project.tasks[i].id for i in np.flatnonzero(pushed.any(axis=1))} == set("BCD"),
-            _names(project, pushed),
-        ),
-        printed_value("Fig. 3.9: the duration", 122, as_printed.duration),
-        Claim(
-            "Eq. 3.6 gives the least delay that makes a task continuous.",
-            least.delays[d] == as_printed.delays[d],
-            f"with D's unequal units it gives {as_printed.delays[d]:g} days; the least is "
-            f"{least.delays[d]:g}, and the project then takes {least.duration:g}",
-        ),
-        Claim(
-            "The floats of Table 3.3.",
-            not differs.any(),
-            f"{(~differs).sum()} of {differs.size} match; differing: {_names(project, differs)}",
-        ),
-    ]
+    found = Recomputed(
+        early_duration=early.duration,
+        effective_duration=rps.effective_durations(crossing)[2],
+        continuous_delay=gaps.idle_days,
+        continuous_duration=steady.duration,
+        critical=_names(project, steady.critical),
+        least_float_path=_names(project, rps.least_float_path(steady)),
+        longest_slip=slack,
+        pushed=_names(project, pushed),
+        uneven_duration=as_printed.duration,
+        equation_delay=as_printed.delays[d],
+        least_delay=least.delays[d],
+        least_duration=least.duration,
+        other_floats=_names(project, differs),
+    )
     matrix = show.matrix_table(dated)
     blocks: list[show.Block] = [
         _figure("3.1", early, "Every activity starts as early as it can"),
@@ -111,7 +113,44 @@ def run(_: Workspace) -> Findings:
         ),
         _float_table(floats, printed),
     ]
-    return Findings("Chapter 3", claims, blocks, {"table_3_3": floats.reset_index()})
+    return Findings("Chapter 3", claims(found), blocks, {"table_3_3": floats.reset_index()})
+
+
+def claims(found: Recomputed) -> list[Claim]:
+    pushed, differing = found.pushed.split(), found.other_floats.split()
+    return [
+        printed_value("Fig. 3.1: the duration with early starts", 96, found.early_duration),
+        printed_value("Fig. 3.2: Z's effective duration", 12.5, found.effective_duration),
+        printed_value("Fig. 3.3: the delay that makes G continuous", 28, found.continuous_delay),
+        printed_value(
+            "Fig. 3.6: the duration with all tasks continuous", 112, found.continuous_duration
+        ),
+        _activities("Fig. 3.7: the critical activities", _CRITICAL, found.critical),
+        _activities(
+            "The activities of the least-float path", _LEAST_FLOAT_PATH, found.least_float_path
+        ),
+        printed_value(
+            "Fig. 3.8: the longest slip of A1 that keeps the finish", 26, found.longest_slip
+        ),
+        Claim(
+            "Fig. 3.8: after A, only late activities of B, C and D move.",
+            {name[0] for name in pushed} == set("BCD") and all(name[1] != "1" for name in pushed),
+            found.pushed or "none",
+        ),
+        printed_value("Fig. 3.9: the duration", 122, found.uneven_duration),
+        Claim(
+            "Eq. 3.6 gives the least delay that makes a task continuous.",
+            bool(found.least_delay == found.equation_delay),
+            f"with D's unequal units it gives {found.equation_delay:g} days; the least is "
+            f"{found.least_delay:g}, and the project then takes {found.least_duration:g}",
+        ),
+        Claim(
+            "The floats of Table 3.3.",
+            not differing,
+            f"{_FLOATS - len(differing)} of {_FLOATS} match; differing: "
+            + (found.other_floats or "none"),
+        ),
+    ]
 
 
 def _task(name: str, days: float | tuple[float, ...], after: str = "", **more: Any) -> rps.Task:
@@ -143,12 +182,11 @@ def _slip_first_activity(schedule: rps.Schedule, days: int) -> rps.Schedule:
 
 
 def _names(project: rps.Project, mask: NDArray[np.bool_]) -> str:
-    return " ".join(f"{project.tasks[i].id}{j + 1}" for i, j in np.argwhere(mask)) or "none"
+    return " ".join(f"{project.tasks[i].id}{j + 1}" for i, j in np.argwhere(mask))
 
 
-def _activities(subject: str, printed: str, project: rps.Project, mask: NDArray[np.bool_]) -> Claim:
-    found = _names(project, mask)
-    return Claim(f"{subject} are {printed}.", found == printed, found)
+def _activities(subject: str, printed: str, found: str) -> Claim:
+    return Claim(f"{subject} are {printed}.", found == printed, found or "none")
 
 
 def _figure(number: str, schedule: rps.Schedule, text: str) -> show.Block:

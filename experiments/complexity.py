@@ -1,13 +1,24 @@
 """Section 5.2.5 and Appendix B: GARA-I's convergence against restrictiveness, units and tasks."""
 
+from itertools import combinations
+from statistics import geometric_mean
+
 import pandas as pd
-from scipy import stats
 
 import rps
 from experiments.common import presentation as show
-from experiments.common.findings import SIGNIFICANCE, Claim, Findings, p_text, printed_value, tested
+from experiments.common.claims import (
+    LEAST_EFFECT,
+    SAME_EFFORT,
+    Claim,
+    all_hold,
+    printed_value,
+    times_text,
+)
+from experiments.common.findings import Findings
+from experiments.common.intervals import ratio
 from experiments.common.network_chart import plot_network
-from experiments.common.study import Workspace, main, seven_tasks
+from experiments.common.study import Workspace, converged, main, seven_tasks
 
 _NETWORK = {
     "network.generate.tasks": "tasks",
@@ -41,7 +52,8 @@ def run(workspace: Workspace) -> Findings:
         " generated for each size and RT, under the tight due date. A run converges at GARA-I's "
         "optimum, found by enumeration, and one that does not counts with all its effort. "
         "Effort is the mean over a network's runs, and then the median over the networks. The "
-        "tests compare networks, since the runs on one network are not independent.",
+        "verdicts rest on ratios of evaluations within each seed of the generator, since the "
+        "networks of one seed have much in common. The intervals for RT hold all at once.",
         f"In {(cases.optimum == 0).sum()} of the {len(cases)} cases the optimum is 0: some plan "
         "is on time with no idle day.",
     ]
@@ -53,8 +65,7 @@ def run(workspace: Workspace) -> Findings:
     headings = {"tasks": "Tasks", "rt": "RT", "converged": "Converged", "runs": "Runs"} | _EFFORT
     summary = summary.round({"evaluations": 0, "milliseconds": 1})
     blocks.append(show.frame_table(summary, headings, "Convergence over all numbers of units."))
-    claims = [printed_value("The count of ones in the reachability matrix", 24, matrix.sum())]
-    return Findings("Section 5.2.5", claims + _claims(cases), blocks, {"complexity": cases})
+    return Findings("Section 5.2.5", claims(cases, matrix.sum()), blocks, {"complexity": cases})
 
 
 def _with_effort(runs: pd.DataFrame) -> pd.DataFrame:
@@ -63,11 +74,11 @@ def _with_effort(runs: pd.DataFrame) -> pd.DataFrame:
     networks["rt"] = [
         rps.restrictiveness(_network(*row)) for row in networks.itertuples(index=False)
     ]
-    converged = runs.cost == runs.own_optimum
+    reached = converged(runs)
     return runs.assign(
-        converged=converged,
-        evaluations=runs.evaluations_to_best.where(converged, runs.evaluations),
-        milliseconds=1_000 * runs.seconds_to_best.where(converged, runs.seconds),
+        converged=reached,
+        evaluations=runs.evaluations_to_best.where(reached, runs.evaluations),
+        milliseconds=1_000 * runs.seconds_to_best.where(reached, runs.seconds),
     ).merge(networks)
 
 
@@ -93,41 +104,32 @@ def _figures(cases: pd.DataFrame, tasks: int, drawn: str, measured: str) -> list
     ]
 
 
-def _claims(cases: pd.DataFrame) -> list[Claim]:
-    by_units = cases.pivot_table("evaluations", list(_NETWORK.values()), "units")
-    networks = by_units.mean(axis=1)
-
-    by_rt = networks.groupby("target")
-    rt_p = float(stats.kruskal(*(group for _, group in by_rt)).pvalue)
-    rt_efforts = ", ".join(f"{effort:,.0f} at RT {rt}" for rt, effort in by_rt.median().items())
-
-    fewest, most = by_units.iloc[:, 0], by_units.iloc[:, -1]
-    units_p = float(stats.wilcoxon(most, fewest).pvalue) if (most != fewest).any() else 1.0
-    times = cases.groupby("units").milliseconds.median()
-    ends = ", ".join(
-        f"{by_units[units].median():,.0f} evaluations and {times[units]:.1f} ms at {units} units"
-        for units in by_units.columns[[0, -1]]
+def claims(cases: pd.DataFrame, ones: int) -> list[Claim]:
+    """`ones` counts those of the seven tasks' reachability matrix."""
+    by_rt, by_units, by_tasks = (
+        cases.pivot_table("evaluations", "network_seed", factor, geometric_mean)
+        for factor in ("target", "units", "tasks")
     )
-
-    seven, eight = (group for _, group in networks.groupby("tasks"))
+    pairs = list(combinations(by_rt.columns, 2))
+    rts = {(a, b): ratio(by_rt[b], by_rt[a], len(pairs)) for a, b in pairs}
+    fewest, most = by_units.columns[[0, -1]]
+    units, eighth = ratio(by_units[most], by_units[fewest]), ratio(by_tasks[8], by_tasks[7])
     return [
+        printed_value("The count of ones in the reachability matrix", 24, ones),
         Claim(
-            "Restrictiveness has no significant effect on convergence.",
-            rt_p >= SIGNIFICANCE,
-            f"evaluations {rt_efforts}; Kruskal-Wallis on {len(networks)} networks; "
-            + p_text(rt_p),
+            "Restrictiveness has no effect on the evaluations to converge.",
+            all_hold(rt.within(1 / SAME_EFFORT, SAME_EFFORT) for rt in rts.values()),
+            "; ".join(f"RT {b} takes {times_text(rt)} those of {a}" for (a, b), rt in rts.items()),
         ),
-        tested(
-            "Convergence takes longer with more units.",
-            (most > fewest).sum() > (most < fewest).sum(),
-            units_p,
-            f"{ends}; Wilcoxon on evaluations",
+        Claim(
+            "Convergence takes more evaluations with more units.",
+            units.within(1 + LEAST_EFFECT),
+            f"{most} units take {times_text(units)} those of {fewest}",
         ),
-        tested(
-            "An eighth task slows convergence, by a factor of about two.",
-            round(eight.median() / seven.median()) == 2,
-            float(stats.mannwhitneyu(eight, seven).pvalue),
-            f"{eight.median() / seven.median():.2f} times the evaluations; Mann-Whitney",
+        Claim(
+            "An eighth task about doubles the evaluations to converge.",
+            eighth.within(2 / SAME_EFFORT, 2 * SAME_EFFORT),
+            times_text(eighth),
         ),
     ]
 

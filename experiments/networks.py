@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from experiments.common import presentation as show
-from experiments.common.findings import Claim, Findings
+from experiments.common.claims import Claim
+from experiments.common.findings import Findings
 from experiments.common.ranking import (
     COST_HEADINGS,
     METHODS,

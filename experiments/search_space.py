@@ -7,7 +7,8 @@ import pandas as pd
 
 import rps
 from experiments.common import presentation as show
-from experiments.common.findings import Claim, Findings, printed_value
+from experiments.common.claims import Claim, printed_value
+from experiments.common.findings import Findings
 from experiments.common.ranking import METHODS
 from experiments.common.study import Workspace, main, seven_tasks
 
@@ -22,8 +23,6 @@ def run(workspace: Workspace) -> Findings:
         for p in projects
     )
     sizes["estimate"] = 3**7 * (sizes.units - 1) ** 6
-    smaller, larger = sizes.iloc[-2], sizes.iloc[-1]
-    power = math.log(larger.gara2 / smaller.gara2, (larger.units - 1) / (smaller.units - 1))
 
     a = rps.Task("A", (rps.Crew(1, 10),))
     b = rps.Task("B", (rps.Crew(1, 8),), after=(rps.Link("A"),))
@@ -32,21 +31,6 @@ def run(workspace: Workspace) -> Findings:
         rps.search_space(rps.Project(tasks, 5), "gara2")
         for tasks in ((a, b, c), (a, b), (a, replace(b, must_be_continuous=True), c))
     )
-    claims = [
-        printed_value("Table A1: B's delays times C's, with B continuous,", 117, for_b * for_c),
-        printed_value("The number of GARA-II's plans for that project", 117, every),
-        Claim(
-            "GARA-I's space does not depend on the number of units.",
-            bool((sizes.gara1 == larger.gara1).all()),
-            f"{sizes.gara1.iloc[0]:,} at {sizes.units.iloc[0]} units, {larger.gara1:,} at "
-            f"{larger.units}",
-        ),
-        Claim(
-            "At these sizes, GARA-II's space grows about as the sixth power of Q - 1.",
-            round(power) == 6,
-            f"the power is {power:.2f} from {smaller.units} to {larger.units} units",
-        ),
-    ]
     (ax,) = show.panels(["Search spaces of the seven tasks"])
     lines = sizes.set_index("units").rename(columns={"estimate": _ESTIMATE})
     show.plot_lines(ax, lines, "Units", "Plans", log="y")
@@ -58,7 +42,29 @@ def run(workspace: Workspace) -> Findings:
         show.frame_table(sizes, headings | {"estimate": _ESTIMATE}, "Plans of the seven tasks."),
         show.chart(ax, "Fig. A1. The exact counts beside the leading term of the estimate."),
     ]
-    return Findings("Appendix A", claims, blocks, {"search_space": sizes})
+    found = claims(sizes, for_b * for_c, every)
+    return Findings("Appendix A", found, blocks, {"search_space": sizes})
+
+
+def claims(sizes: pd.DataFrame, delays: int, plans: int) -> list[Claim]:
+    """`delays` and `plans` are counted on the project of Table A1."""
+    smaller, larger = sizes.iloc[-2], sizes.iloc[-1]
+    power = math.log(larger.gara2 / smaller.gara2, (larger.units - 1) / (smaller.units - 1))
+    return [
+        printed_value("Table A1: B's delays times C's, with B continuous,", 117, delays),
+        printed_value("The number of GARA-II's plans for that project", 117, plans),
+        Claim(
+            "GARA-I's space does not depend on the number of units.",
+            bool((sizes.gara1 == larger.gara1).all()),
+            f"{sizes.gara1.min():,} to {sizes.gara1.max():,} plans, at {sizes.units.iloc[0]} to "
+            f"{larger.units} units",
+        ),
+        Claim(
+            "At these sizes, GARA-II's space grows as Q - 1 to the power 6, give or take a half.",
+            abs(power - 6) <= 0.5,
+            f"the power is {power:.2f} from {smaller.units} to {larger.units} units",
+        ),
+    ]
 
 
 if __name__ == "__main__":

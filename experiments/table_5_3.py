@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from experiments.common import presentation as show
-from experiments.common.findings import Claim, Findings, in_every_case
+from experiments.common.claims import Claim, in_every_case
+from experiments.common.findings import Findings
 from experiments.common.ranking import (
     METHODS,
     best_costs,
@@ -36,7 +37,9 @@ def cells(runs: pd.DataFrame) -> pd.DataFrame:
     printed = pd.read_csv(DATA / "table_5_3.csv", usecols=[*_CELL, "printed"])
     table = best[[*_CASE, *_DETAILS, "optimum"]].merge(printed, how="left", on=_CELL)
     excess = table.cost - table.printed.fillna(table.optimum)
-    table["verdict"] = np.select([excess < 0, excess > 0], ["better", "worse"], "equal")
+    table["verdict"] = np.select(
+        [excess < 0, excess > 0, excess == 0], ["better", "worse", "equal"], "not shown"
+    )
     table["against"] = np.where(table.printed.isna(), "optimum", "printed")
     return table
 
@@ -58,11 +61,7 @@ def run(workspace: Workspace) -> Findings:
 
     return Findings(
         "Table 5.3",
-        [
-            Claim("Every legible cost can be reached.", "worse" not in set(legible.verdict), tally),
-            *(_printed_are_optimal(legible, method) for method in METHODS),
-            *ranking_claims(costs),
-        ],
+        claims(runs),
         [
             f"Against the {len(legible)} legible printed costs, ours are: {tally}. "
             + optimum_sentence(costs),
@@ -80,10 +79,23 @@ def run(workspace: Workspace) -> Findings:
     )
 
 
+def claims(runs: pd.DataFrame) -> list[Claim]:
+    legible = cells(runs).dropna(subset="printed")
+    # A search that falls short shows nothing. Only a proof puts a cost out of reach.
+    settled = (legible.cost <= legible.printed) | legible.optimum.notna()
+    reachable = legible.printed >= legible.optimum.fillna(legible.cost)
+    return [
+        in_every_case("Every legible cost can be reached.", reachable, settled),
+        *(_printed_are_optimal(legible, method) for method in METHODS),
+        *ranking_claims(best_costs(runs, [])),
+    ]
+
+
 def _printed_are_optimal(legible: pd.DataFrame, method: str) -> Claim:
     rows = legible[legible.method == method]
     statement = f"The printed {show.METHOD_LABELS[method]} costs are the best that it can reach."
-    return in_every_case(statement, rows.printed == rows.optimum)
+    settled = rows.optimum.notna() | (rows.cost < rows.printed)
+    return in_every_case(statement, rows.printed == rows.optimum, settled)
 
 
 def _comparison(table: pd.DataFrame, seeds: int) -> show.Table:
@@ -109,7 +121,7 @@ def _cell(cell: pd.Series) -> str | show.Marked:
     lines = [
         f"ours {show.amount(cell.cost)}",
         f"printed {show.amount(cell.printed)}" if legible else "print illegible",
-        f"optimum {show.amount(cell.optimum)}",
+        "optimum not proved" if pd.isna(cell.optimum) else f"optimum {show.amount(cell.optimum)}",
         cell.verdict if legible else f"{cell.verdict} (against optimum)",
     ]
     return "\n".join(lines) if cell.verdict == "equal" else show.Marked("\n".join(lines))

@@ -1,12 +1,14 @@
 """Tables 5.4 and 5.5 and Figs. 5.3, 5.4 and 5.6: five units under the tight due date."""
 
+from collections.abc import Mapping
 from dataclasses import fields, replace
 
 import pandas as pd
 
 import rps
 from experiments.common import presentation as show
-from experiments.common.findings import Claim, Findings, printed_value
+from experiments.common.claims import Claim, printed_value
+from experiments.common.findings import Findings
 from experiments.common.ranking import best_runs
 from experiments.common.study import Workspace, main, seven_tasks
 
@@ -35,14 +37,15 @@ def run(workspace: Workspace) -> Findings:
     runs = workspace.sweep("table_5_4")
     best = {row.method: row for _, row in best_runs(runs, ["method"]).iterrows()}
     project = replace(seven_tasks(runs.units.iloc[0].item()), due=runs.due.iloc[0].item())
-    claims = [_check_printed(project, name, *printed) for name, printed in _PRINTED.items()]
-    claims.append(printed_value("GARA-II's best cost", 2_390, best["gara2"].own_optimum))
+    printed = {name: rps.schedule(project, plan).schedule for name, (plan, *_) in _PRINTED.items()}
+    outcomes = {name: (schedule.cost, schedule.duration) for name, schedule in printed.items()}
 
     blocks: list[show.Block] = []
     rows = []
     for method, (table, figure) in _PLACES.items():
         schedule = _repeat(project, method, best[method])
-        caption = f"{show.METHOD_LABELS[method]}'s best run: {_outcome(schedule)}."
+        outcome = _outcome(schedule.cost, schedule.duration)
+        caption = f"{show.METHOD_LABELS[method]}'s best run: {outcome}."
         blocks += [
             replace(show.crew_table(schedule), caption=f"{table}. {caption}"),
             show.line_of_balance(schedule, f"{figure}. {caption}"),
@@ -55,7 +58,20 @@ def run(workspace: Workspace) -> Findings:
         ]
     columns = ["method", "task", "crew", "delay", "idle_days", "project_cost", "project_duration"]
     data = {"table_5_4": pd.DataFrame(rows, columns=columns)}
-    return Findings("Tables 5.4 and 5.5", claims, blocks, data)
+    return Findings("Tables 5.4 and 5.5", claims(outcomes, best["gara2"].own_optimum), blocks, data)
+
+
+def claims(outcomes: Mapping[str, tuple[float, float]], gara2_optimum: float) -> list[Claim]:
+    """`outcomes` has the cost and duration that each printed plan really has."""
+    plans = [
+        Claim(
+            f"The printed plan of {name} costs {_outcome(cost, days)}.",
+            _outcome(*outcomes[name]) == _outcome(cost, days),
+            _outcome(*outcomes[name]),
+        )
+        for name, (_, cost, days) in _PRINTED.items()
+    ]
+    return [*plans, printed_value("GARA-II's best cost", 2_390, gara2_optimum)]
 
 
 def _repeat(project: rps.Project, method: str, row: pd.Series) -> rps.Schedule:
@@ -64,14 +80,8 @@ def _repeat(project: rps.Project, method: str, row: pd.Series) -> rps.Schedule:
     return rps.optimize(project, method, seed=row.seed, ga=rps.GASettings(**settings)).schedule
 
 
-def _check_printed(project: rps.Project, name: str, plan: rps.Plan, cost: int, days: int) -> Claim:
-    schedule = rps.schedule(project, plan).schedule
-    statement = f"The printed plan of {name} costs {cost:,} in {days} days."
-    return Claim(statement, (schedule.cost, schedule.duration) == (cost, days), _outcome(schedule))
-
-
-def _outcome(schedule: rps.Schedule) -> str:
-    return f"{show.amount(schedule.cost)} in {show.days(schedule.duration)} days"
+def _outcome(cost: float, duration: float) -> str:
+    return f"{show.amount(cost)} in {show.days(duration)} days"
 
 
 if __name__ == "__main__":

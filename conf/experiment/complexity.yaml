@@ -12,5 +12,5 @@ hydra:
     params:
       network.generate.tasks: 7,8
       network.generate.restrictiveness: 0.4,0.6,0.8
-      network.generate.seed: range(4)
+      network.generate.seed: range(10)
       units: 5,10,20,30,40

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import pandas as pd
 
+from experiments.common.claims import RULES, Claim
 from experiments.common.presentation import (
     Block,
     Listing,
@@ -14,26 +14,9 @@ from experiments.common.presentation import (
     Section,
     Table,
     csv_file,
-    days,
     render_page,
     write_file,
 )
-
-SIGNIFICANCE = 0.05
-
-_VERDICTS = {True: "holds", False: "does not hold", None: "not shown"}
-
-
-class Claim(NamedTuple):
-    """A statement of the thesis, or one that extends it. `holds` is None if the run cannot tell."""
-
-    statement: str
-    holds: bool | None
-    evidence: str
-
-    @property
-    def verdict(self) -> str:
-        return _VERDICTS[self.holds]
 
 
 @dataclass(frozen=True)
@@ -45,32 +28,13 @@ class Findings:
     """Written as CSV files of these names."""
 
 
-def printed_value(subject: str, printed: float, found: float) -> Claim:
-    return Claim(f"{subject} is {days(printed)}.", days(found) == days(printed), days(found))
-
-
-def in_every_case(statement: str, cases: "pd.Series[bool]") -> Claim:
-    if cases.empty:
-        return Claim(statement, None, "no such case was run")
-    return Claim(statement, bool(cases.all()), f"true in {cases.sum()} of {len(cases)} cases")
-
-
-def tested(statement: str, agrees: bool, p: float, evidence: str) -> Claim:
-    """A claim that a difference exists, which only a significant one can settle."""
-    return Claim(statement, bool(agrees) if p < SIGNIFICANCE else None, f"{evidence}; {p_text(p)}")
-
-
-def p_text(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-
-
 def write_findings(studies: Sequence[Findings], folder: Path, command: str, quick: bool) -> Path:
     """Write the page, claims.csv and each study's data, and give the page's path."""
     opening: list[Block] = [
         "The studies of Tan Heng Wee, Repetitive Project Scheduling Using Genetic Algorithms "
         "(M.Eng. thesis, National University of Singapore, 2004), computed again. Printed values "
-        "serve only for comparison, and every verdict is worked out from the results of this run. "
-        f'"Not shown" means that they cannot tell; tests are two-sided, at {SIGNIFICANCE:.0%}.',
+        "serve only for comparison, and every verdict is worked out from the results of this run.",
+        RULES,
         Listing(command),
     ]
     if quick:

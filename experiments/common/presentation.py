@@ -15,7 +15,7 @@ from rps.report.common import style
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Block, Chart, Listing, Marked, Section, Table, render_page
 from rps.report.project.schedule_tables import crew_table, matrix_table
-from rps.report.sweep.charts import plot_cost_against_units
+from rps.report.sweep import charts
 from rps.solvers.registry import REGISTRY
 
 __all__ = [
@@ -90,6 +90,11 @@ def plot_lines(ax: Axes, lines: pd.DataFrame, xlabel: str, ylabel: str, *, log: 
         ax.yaxis.set_major_formatter("{x:,.10g}")
     ax.xaxis.set_minor_locator(NullLocator())
     ax.set_xticks(lines.index, [_text(value) for value in lines.index])
+
+
+def plot_cost_against_units(runs: pd.DataFrame, ax: Axes) -> None:
+    methods = runs.method.map(lambda name: REGISTRY[name].method)
+    charts.plot_cost_against_units(runs.assign(method=methods), ax)
 
 
 def chart(ax: Axes, caption: str) -> Chart:

@@ -1,10 +1,13 @@
 """The thesis's ranking of the methods, put to any set of cases."""
 
-from collections.abc import Sequence
+import math
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import pandas as pd
 
-from experiments.common.findings import Claim, in_every_case
+from experiments.common.claims import Claim, in_every_case
 from experiments.common.presentation import METHOD_LABELS
 
 METHODS = ["cpma", "gsa", "gara1", "gara2"]
@@ -20,29 +23,48 @@ def best_runs(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 
 
 def best_costs(runs: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
-    """A row a case, which `keys`, the units and the deadline name, with each method's best cost."""
+    """A row a case, which `keys`, the units and the deadline name, with each method's best cost.
+
+    Its `_confirmed` cost rests on more than one run: it is the best if that is proved to be the
+    method's optimum, and otherwise the second best.
+    """
     case = [*keys, "units", "deadline"]
     costs = runs.pivot_table("cost", case, "method", "min", sort=False)[[*METHODS, "exact"]]
     costs["status"] = runs[runs.method == "exact"].set_index(case).status
+    proved = (runs.cost == runs.own_optimum) | (runs.cost == runs.optimum)
+    second = runs.groupby([*case, "method"]).cost.rank(method="first") > 1
+    confirmed = runs.assign(cost=runs.cost.where(proved | second, math.inf))
+    for method in METHODS:
+        costs[f"{method}_confirmed"] = confirmed[runs.method == method].groupby(case).cost.min()
     return costs.rename_axis(columns=None).reset_index()
 
 
 def ranking_claims(costs: pd.DataFrame, where: str = "") -> list[Claim]:
     """`costs` is from `best_costs`, and `where` ends each statement."""
-    tight, relaxed = costs.deadline == "tight", costs.deadline == "relaxed"
+
+    def claim(
+        statement: str, cases: pd.DataFrame, one: str, relation: Callable[..., Any], *others: str
+    ) -> Claim:
+        # A case is settled if it comes out the same without either side's best run.
+        outcomes = [
+            relation(cases[one + mine], cases[[other + theirs for other in others]].min(axis=1))
+            for mine in ("", "_confirmed")
+            for theirs in ("", "_confirmed")
+        ]
+        settled = pd.concat(outcomes, axis=1).nunique(axis=1) == 1
+        return in_every_case(f"{statement}{where}.", outcomes[0], settled)
+
+    tight, later = costs[costs.deadline == "tight"], costs[costs.deadline != "tight"]
+    relaxed, large = costs[costs.deadline == "relaxed"], costs[costs.units >= 10]
+    at_most, above, equal = operator.le, operator.gt, operator.eq
     return [
-        in_every_case(f"{statement}{where}.", cases)
-        for statement, cases in {
-            "GARA-I is never worse than CPMA or GSA": (
-                (costs.gara1 <= costs.cpma) & (costs.gara1 <= costs.gsa)
-            ),
-            "GSA is worse than CPMA under a tight due date": (costs.gsa > costs.cpma)[tight],
-            "CPMA is worse than GSA under later due dates": (costs.cpma > costs.gsa)[~tight],
-            "GSA equals GARA-I under a relaxed due date": (costs.gsa == costs.gara1)[relaxed],
-            "From 10 units, GARA-I is at least as good as GARA-II": (
-                (costs.gara1 <= costs.gara2)[costs.units >= 10]
-            ),
-        }.items()
+        claim("GARA-I is never worse than CPMA or GSA", costs, "gara1", at_most, "cpma", "gsa"),
+        claim("GSA is worse than CPMA under a tight due date", tight, "gsa", above, "cpma"),
+        claim("CPMA is worse than GSA under later due dates", later, "cpma", above, "gsa"),
+        claim("GSA equals GARA-I under a relaxed due date", relaxed, "gsa", equal, "gara1"),
+        claim(
+            "From 10 units, GARA-I is at least as good as GARA-II", large, "gara1", at_most, "gara2"
+        ),
     ]
 
 

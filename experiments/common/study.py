@@ -54,6 +54,13 @@ class Workspace:
 Study = Callable[[Workspace], Findings]
 
 
+def converged(runs: pd.DataFrame) -> "pd.Series[bool]":
+    """Which runs reached their method's own optimum."""
+    if runs.own_optimum.isna().any():
+        raise rps.RpsError("convergence cannot be judged, as a method's optimum was not proved")
+    return runs.cost == runs.own_optimum
+
+
 def seven_tasks(units: int = 5) -> rps.Project:
     """The network of Table 5.1, as the sweeps have it."""
     with TemporaryDirectory() as scratch:

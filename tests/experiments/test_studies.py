@@ -13,6 +13,7 @@ from experiments import thesis
 from experiments.common import study
 from tests.browser import browser, open_page  # noqa: F401
 from tests.commands import run
+from tests.experiments import evidence
 from tests.projects import seven_tasks, table_5_3
 from tests.sweep.helpers import client_of, logged
 
@@ -68,7 +69,7 @@ def claim(out, words):
 
 
 @pytest.mark.parametrize(
-    ("words", "verdict", "evidence"),
+    ("words", "verdict", "grounds"),
     [
         ("Fig. 3.1", "does not hold", "86"),
         ("Fig. 3.2", "holds", "12.5"),
@@ -95,10 +96,16 @@ def claim(out, words):
         ("GARA-II's plans", "does not hold", "153"),
     ],
 )
-def test_printed_values(out, words, verdict, evidence):
+def test_printed_values(out, words, verdict, grounds):
     found = claim(out, words)
     assert found[0] == verdict
-    assert evidence in found[1]
+    assert grounds in found[1]
+
+
+def test_no_verdict_is_left_out_of_the_test_of_both_ways(out):
+    tried = tuple(c.statement.rstrip(".") for study in evidence.STUDIES for c in study(True))
+    statements = pd.read_csv(out / "claims.csv").statement
+    assert statements[~statements.str.startswith(tried)].tolist() == []
 
 
 def test_table_5_3_has_the_true_optima_and_fair_verdicts(out):
