@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rps.model.errors import RpsError
@@ -30,20 +30,26 @@ def xml_characters(text: str) -> str:
     return _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
+def check_row(row: Sequence[object]) -> None:
+    """Refuse a row that XLSX cannot hold. openpyxl would cut a long text short without a word."""
+    if len(row) > _XLSX_COLUMNS:
+        raise RpsError(f"an XLSX row holds {_XLSX_COLUMNS:,} cells, not {len(row):,}; use CSV")
+    for value in row:
+        if isinstance(value, str) and len(value) > _XLSX_CELL_LENGTH:
+            raise RpsError(
+                f"an XLSX cell holds {_XLSX_CELL_LENGTH:,} characters, but the one that "
+                f"starts {value[:20]!r} has {len(value):,}; use CSV"
+            )
+
+
 def append_row(sheet: Any, values: Iterable[object]) -> None:
     """Add a row to an openpyxl sheet, ordinary or write-only, with strings stored as text."""
     from openpyxl.cell import WriteOnlyCell
 
     row = list(values)
-    if len(row) > _XLSX_COLUMNS:
-        raise RpsError(f"an XLSX row holds {_XLSX_COLUMNS:,} cells, not {len(row):,}; use CSV")
+    check_row(row)
     for i, value in enumerate(row):
         if isinstance(value, str):
-            if len(value) > _XLSX_CELL_LENGTH:  # openpyxl would cut it short without a word
-                raise RpsError(
-                    f"an XLSX cell holds {_XLSX_CELL_LENGTH:,} characters, but the one that "
-                    f"starts {value[:20]!r} has {len(value):,}; use CSV"
-                )
             row[i] = cell = WriteOnlyCell(sheet, xml_characters(value))
             cell.data_type = "s"
         elif isinstance(value, float) and math.isfinite(value) and float(f"{value:.16g}") != value:

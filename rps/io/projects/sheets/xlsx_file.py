@@ -18,10 +18,12 @@ from rps.io.projects.sheets.headers import find_header
 from rps.io.projects.sheets.outline_table import split_outline
 from rps.io.projects.sheets.table_reader import read_table
 from rps.io.projects.sheets.table_writer import Cell, ProjectRows, cell_text
+from rps.io.projects.sheets.xlsx_rows import with_rows
 from rps.model.errors import RpsError
 
 _SETTINGS_SHEETS = ("settings", "project")
 _FIRST_EXCEL_YEAR = 1901
+_ROWS_MEASURED = 500
 
 
 def read(path: Path) -> Source:
@@ -59,22 +61,24 @@ def render(table: ProjectRows) -> bytes:
     book = openpyxl.Workbook()
     tasks, settings = book.worksheets[0], book.create_sheet("Settings")
     tasks.title = "Tasks"
-    _fill(tasks, table.tasks)
-    _fill(settings, table.settings)
+    long: dict[Any, Sequence[list[Cell]]] = {tasks: table.tasks}
     if table.outline:
-        _fill(book.create_sheet("Outline"), table.outline)
+        long[book.create_sheet("Outline")] = table.outline
+    for sheet, rows in (*long.items(), (settings, table.settings)):
+        _set_widths(sheet, rows[:_ROWS_MEASURED])
+        for row in rows[:1] if sheet in long else rows:
+            append_row(sheet, map(_storable, row))
     tasks.freeze_panes = "B2"
     for cell in (*tasks[1], *settings["A"]):
         cell.font = Font(bold=True)
     file = io.BytesIO()
     book.save(file)
-    return file.getvalue()
+    return with_rows(file.getvalue(), {sheet.path: rows for sheet, rows in long.items()})
 
 
-def _fill(sheet: Any, rows: Sequence[list[Cell]]) -> None:
+def _set_widths(sheet: Any, rows: Sequence[list[Cell]]) -> None:
     widths: dict[int, int] = {}
     for row in rows:
-        append_row(sheet, map(_storable, row))
         for column, cell in enumerate(row):
             if not is_comment(cell):
                 widths[column] = max(widths.get(column, 0), len(cell_text(cell)))
