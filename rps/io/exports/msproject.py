@@ -4,10 +4,23 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cache
 from pathlib import Path
-from xml.sax.saxutils import escape
 
+import numpy as np
+
+from rps.engine.crew_time import crew_totals
 from rps.io.atomic import write_file
-from rps.io.cells import xml_characters
+from rps.io.exports.msproject_elements import (
+    FIRST_DATE,
+    LAST_DATE,
+    MAX_NAME,
+    SHIFTS,
+    calendar_element,
+    duration_text,
+    element,
+    fields,
+    resource_name,
+    short_name,
+)
 from rps.io.exports.msproject_network import (
     MINUTES_PER_DAY,
     Activity,
@@ -15,21 +28,18 @@ from rps.io.exports.msproject_network import (
     Key,
     minutes,
 )
-from rps.model.calendar import WEEKDAYS, Calendar
+from rps.model.calendar import Calendar
 from rps.model.errors import RpsError
 from rps.model.schedule import Schedule
 
 _DEFAULT_CALENDAR = Calendar(date(2029, 1, 1))
-_SHIFTS = (("08:00:00", "12:00:00"), ("13:00:00", "17:00:00"))
-
-# The limits of MS Project itself.
 _MAX_ROWS = 400_000
-_FIRST_DATE, _LAST_DATE = date(1984, 1, 1), date(2149, 12, 31)
+_NO_CURRENCY = "XXX"  # in ISO 4217
 
 # The schema's codes.
 _LINK_TYPES = {"FF": 0, "FS": 1, "SF": 2, "SS": 3}
 _AS_SOON_AS_POSSIBLE, _START_NO_EARLIER_THAN = 0, 4
-_FIXED_DURATION = _WORK_RESOURCE = 1
+_FIXED_DURATION = _WORK_RESOURCE = _AT_START = 1
 _IN_DAYS, _PER_DAY = 7, 3
 
 
@@ -39,15 +49,15 @@ class BeyondMsProjectError(RpsError):
 
 def write_msproject(schedule: Schedule, path: Path) -> None:
     """A summary row a task and a row an activity, which recalculate to the same dates."""
-    project = schedule.project
-    calendar = project.calendar or _DEFAULT_CALENDAR
-    if (rows := len(project.tasks) * (project.units + 1)) > _MAX_ROWS:
+    calendar = schedule.project.calendar or _DEFAULT_CALENDAR
+    document = _Document(schedule, calendar)
+    if (rows := int(document.rows.max())) > _MAX_ROWS:
         cause = f"MS Project holds {_MAX_ROWS:,} rows, and this schedule has {rows:,}"
         raise BeyondMsProjectError(f"{path}: not written: {cause}")
-    if calendar.start < _FIRST_DATE or schedule.duration > calendar.days_through(_LAST_DATE):
-        cause = f"MS Project holds only dates from {_FIRST_DATE.year} to {_LAST_DATE.year}"
+    if calendar.start < FIRST_DATE or schedule.duration > calendar.days_through(LAST_DATE):
+        cause = f"MS Project holds only dates from {FIRST_DATE.year} to {LAST_DATE.year}"
         raise BeyondMsProjectError(f"{path}: not written: {cause}")
-    write_file(path, "\n".join(_Document(schedule, calendar).lines()))
+    write_file(path, "\n".join(document.lines()))
 
 
 class _Document:
@@ -55,19 +65,23 @@ class _Document:
         self.schedule, self.project, self.calendar = schedule, schedule.project, calendar
         self.network = ActivityNetwork(schedule)
         self.date = cache(calendar.start_date)
+        with_summary = np.pad(self.network.kept, ((0, 0), (1, 0)), constant_values=True)
+        self.rows = with_summary.cumsum().reshape(with_summary.shape)
+        self.first_resource = np.cumsum([1, *map(len, schedule.routes)]).tolist()
 
     def lines(self) -> Iterator[str]:
         yield '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
         yield '<Project xmlns="http://schemas.microsoft.com/project">'
-        yield _fields(
+        yield fields(
             SaveVersion=14,
-            Title=self.project.name or None,
+            Title=short_name(self.project.name) or None,
             ScheduleFromStart=1,
             StartDate=self.time(0),
             FinishDate=self.time(int(self.network.finish.max()), ending=True),
+            CurrencyCode=_NO_CURRENCY,
             CalendarUID=1,
-            DefaultStartTime=_SHIFTS[0][0],
-            DefaultFinishTime=_SHIFTS[-1][1],
+            DefaultStartTime=SHIFTS[0][0],
+            DefaultFinishTime=SHIFTS[-1][1],
             MinutesPerDay=MINUTES_PER_DAY,
             MinutesPerWeek=MINUTES_PER_DAY * len(set(self.calendar.workdays)),
             DaysPerMonth=20,
@@ -76,7 +90,7 @@ class _Document:
             NewTasksAreManual=0,
         )
         for tag, elements in (
-            ("Calendars", [_calendar(self.calendar)]),
+            ("Calendars", [calendar_element(self.calendar)]),
             ("Tasks", self.tasks()),
             ("Resources", self.resources()),
             ("Assignments", self.assignments()),
@@ -99,22 +113,30 @@ class _Document:
 
     def uid(self, key: Key) -> int:
         """Also the row's number. A task's summary row comes before its unit 0, as unit -1."""
-        return key[0] * (self.project.units + 1) + key[1] + 2
+        return int(self.rows[key[0], key[1] + 1])
+
+    def deadline(self, due: float | None) -> str | None:
+        if due is None or due > self.calendar.days_through(LAST_DATE):
+            return None
+        return self.time(minutes(due), ending=True)
 
     def tasks(self) -> Iterator[str]:
-        due, deadline = self.project.due_day, None
-        if due is not None and due <= self.calendar.days_through(_LAST_DATE):
-            deadline = self.time(minutes(due), ending=True)
+        network, deadline = self.network, self.deadline(self.project.due_day)
         for i, task in enumerate(self.project.tasks):
-            start, finish = int(self.network.start[i].min()), int(self.network.finish[i].max())
-            row = self.row((i, -1), task.label, start, finish)
-            yield _element("Task", row, Summary=1, Deadline=deadline)
-            for j, activity in enumerate(self.network.activities(i)):
-                yield self.activity((i, j), activity)
+            kept, due = network.kept[i], self.project.due_days(task)
+            start, finish = int(network.start[i, kept].min()), int(network.finish[i, kept].max())
+            row = self.row((i, -1), short_name(task.label), start, finish)
+            whole_name = task.label if len(task.label) > MAX_NAME else None
+            yield element("Task", row, Summary=1, Deadline=deadline, Notes=whole_name)
+            fixed_cost = task.crews[self.schedule.crews[i] - 1].fixed_cost
+            charged = {route.units[0]: fixed_cost for route in self.schedule.routes[i]}
+            for key, activity in network.activities(i):
+                yield self.activity(key, activity, due.get(key[1] + 1), charged.get(key[1] + 1))
 
     def row(self, key: Key, name: str, start: int, finish: int) -> str:
-        outline = [str(position + 1) for position in key if position >= 0]
-        return _fields(
+        below = self.uid(key) - self.uid((key[0], -1))
+        outline = [str(number) for number in (key[0] + 1, below) if number]
+        return fields(
             UID=self.uid(key),
             ID=self.uid(key),
             Name=name,
@@ -124,34 +146,39 @@ class _Document:
             OutlineNumber=".".join(outline),
             OutlineLevel=len(outline),
             **self.period(start, finish),
-            Duration=_duration(finish - start),
+            Duration=duration_text(finish - start),
             DurationFormat=_IN_DAYS,
             EffortDriven=0,
             Estimated=0,
         )
 
-    def activity(self, key: Key, activity: Activity) -> str:
+    def activity(
+        self, key: Key, activity: Activity, due: float | None, fixed_cost: float | None
+    ) -> str:
         project, length, held = self.project, activity.finish - activity.start, activity.not_before
         unit = project.unit_name(key[1] + 1) if project.unit_names else f"unit {key[1] + 1}"
-        name = f"{project.tasks[key[0]].label} - {unit}"
+        name = short_name(project.tasks[key[0]].label, f" - {unit}")
         implied = "; ".join(
             f"{self.uid(link.predecessor)}{link.type}{link.lag / MINUTES_PER_DAY:+g} days"
             for link in activity.implied
         )
-        details = _fields(
+        details = fields(
             Milestone=int(not length),
             Summary=0,
             Critical=int(not minutes(self.schedule.total_float[key])),
             TotalSlack=10 * minutes(self.schedule.total_float[key]),
+            FixedCost=f"{100 * fixed_cost:f}" if fixed_cost else None,  # in hundredths
+            FixedCostAccrual=_AT_START if fixed_cost else None,
             PercentComplete=0,
-            ActualDuration=_duration(0),
-            RemainingDuration=_duration(length),
+            ActualDuration=duration_text(0),
+            RemainingDuration=duration_text(length),
             ConstraintType=_AS_SOON_AS_POSSIBLE if held is None else _START_NO_EARLIER_THAN,
             ConstraintDate=None if held is None else self.time(held, ending=not length),
+            Deadline=self.deadline(due),
             Notes=f"Links implied by a tighter one: {implied}" if implied else None,
         )
         links = (
-            _element(
+            element(
                 "PredecessorLink",
                 PredecessorUID=self.uid(link.predecessor),
                 Type=_LINK_TYPES[link.type],
@@ -160,89 +187,39 @@ class _Document:
             )
             for link in activity.relations
         )
-        return _element(
+        return element(
             "Task", self.row(key, name, activity.start, activity.finish), details, *links
         )
 
     def resources(self) -> Iterator[str]:
         """A crew is one resource, so that MS Project shows no crew as overallocated."""
-        for i, task in enumerate(self.project.tasks):
-            size = task.crews[self.schedule.crews[i] - 1].size
-            yield _element(
+        working = (crew for crew in crew_totals(self.schedule) if crew.route.units)
+        for uid, crew in enumerate(working, 1):
+            number = f" #{crew.number}" if crew.crews > 1 else ""
+            yield element(
                 "Resource",
-                UID=i + 1,
-                ID=i + 1,
-                Name=f"{task.label} crew of {size:g}",
+                UID=uid,
+                ID=uid,
+                Name=resource_name(crew.task.label, f"{number} crew of {crew.size:g}"),
                 Type=_WORK_RESOURCE,
                 MaxUnits=1,
-                StandardRate=f"{size * task.wage * 60 / MINUTES_PER_DAY:f}",
+                StandardRate=f"{crew.size * crew.task.wage * 60 / MINUTES_PER_DAY:f}",
                 StandardRateFormat=_PER_DAY,
             )
 
     def assignments(self) -> Iterator[str]:
         for i, j in zip(*(self.network.finish > self.network.start).nonzero(), strict=True):
             start, finish = int(self.network.start[i, j]), int(self.network.finish[i, j])
-            work, period = _duration(finish - start), self.period(start, finish)
-            yield _element(
+            work, period = duration_text(finish - start), self.period(start, finish)
+            yield element(
                 "Assignment",
                 UID=self.uid((i, j)),
                 TaskUID=self.uid((i, j)),
-                ResourceUID=i + 1,
-                ActualWork=_duration(0),
+                ResourceUID=self.first_resource[i] + self.network.route[i, j],
+                ActualWork=duration_text(0),
                 Finish=period["Finish"],
                 RemainingWork=work,
                 Start=period["Start"],
                 Units=1,
                 Work=work,
             )
-
-
-def _calendar(calendar: Calendar) -> str:
-    shifts = (_element("WorkingTime", FromTime=begin, ToTime=end) for begin, end in _SHIFTS)
-    hours = _element("WorkingTimes", *shifts)
-    week = []
-    for number, day in enumerate((WEEKDAYS[-1], *WEEKDAYS[:-1]), 1):
-        worked = day in calendar.workdays
-        kind = _fields(DayType=number, DayWorking=int(worked))
-        week.append(_element("WeekDay", kind, hours if worked else ""))
-    holidays = [
-        _element(
-            "Exception",
-            _fields(EnteredByOccurrences=0),
-            _element("TimePeriod", FromDate=f"{day}T00:00:00", ToDate=f"{day}T23:59:00"),
-            Occurrences=1,
-            Name=f"Holiday {day}",
-            Type=1,
-            DayWorking=0,
-        )
-        for day in sorted(set(calendar.holidays))
-        if _FIRST_DATE <= day <= _LAST_DATE
-    ]
-    return _element(
-        "Calendar",
-        _fields(UID=1, Name="Standard", IsBaseCalendar=1, BaseCalendarUID=-1),
-        _element("WeekDays", *week),
-        _element("Exceptions", *holidays) if holidays else "",
-    )
-
-
-def _duration(length: int) -> str:
-    return f"PT{length // 60}H{length % 60}M0S"
-
-
-# Text is joined directly: an element tree of a large schedule would take gigabytes.
-def _element(tag: str, *children: str, **fields: object) -> str:
-    return f"<{tag}>{''.join(children)}{_fields(**fields)}</{tag}>"
-
-
-def _fields(**fields: object) -> str:
-    """An element for each value but None."""
-    return "".join(
-        f"<{tag}>{_text(value) if isinstance(value, str) else value}</{tag}>"
-        for tag, value in fields.items()
-        if value is not None
-    )
-
-
-def _text(text: str) -> str:
-    return escape(xml_characters(text))

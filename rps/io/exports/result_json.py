@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from rps.analysis.milestones import find_milestones
 from rps.model.result import Result, TradeoffPoint
 
 FORMAT = 1
@@ -39,7 +40,19 @@ def _document(result: Result) -> dict[str, Any]:
         "idle_cost": schedule.idle_cost,
         "work_cost": schedule.work_cost,
         "overhead_cost": schedule.overhead_cost,
+        "fixed_cost": schedule.fixed_cost,
         "idle_days": schedule.idle_days,
+        "milestones": [
+            {
+                "task": project.tasks[milestone.task].id,
+                "unit": milestone.unit,
+                "finish": milestone.finish,
+                "due": milestone.due,
+                "days_late": milestone.days_late,
+                "tardiness_cost": milestone.tardiness_cost,
+            }
+            for milestone in find_milestones(schedule)
+        ],
         "tasks": [
             {
                 "id": task.id,
@@ -47,6 +60,9 @@ def _document(result: Result) -> dict[str, Any]:
                 "crew": schedule.crews[i],
                 "delay": schedule.delays[i],
                 "idle_days": schedule.task_idle_days[i],
+                "routes": [route.units for route in schedule.routes[i]],
+                "route_delays": [route.delay for route in schedule.routes[i]],
+                "route_idle_days": [route.idle_days for route in schedule.routes[i]],
                 "start": schedule.start[i].tolist(),
                 "finish": schedule.finish[i].tolist(),
                 "total_float": schedule.total_float[i].tolist(),

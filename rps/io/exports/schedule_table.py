@@ -13,7 +13,14 @@ from openpyxl.utils import get_column_letter
 
 from rps.io.atomic import write_file, writing
 from rps.io.cells import append_row, csv_text
-from rps.io.exports.schedule_rows import Row, activity_rows, crew_rows, summary_rows
+from rps.io.exports.schedule_rows import (
+    Row,
+    activity_rows,
+    crew_rows,
+    milestone_rows,
+    route_rows,
+    summary_rows,
+)
 from rps.model.errors import RpsError
 from rps.model.schedule import Schedule
 
@@ -33,7 +40,7 @@ def write_schedule_csv(schedule: Schedule, path: Path) -> None:
 
 
 def write_schedule_xlsx(schedule: Schedule, path: Path) -> None:
-    """The sheets Schedule, Crews and Summary."""
+    """The sheets Schedule, Crews and Summary, and Routes and Milestones if they have rows."""
     book, content = Workbook(write_only=True), io.BytesIO()
     # openpyxl spools the rows to temporary files.
     with writing(path):
@@ -41,6 +48,8 @@ def write_schedule_xlsx(schedule: Schedule, path: Path) -> None:
             _add_sheets(book, "Schedule", activity_rows(schedule))
             _add_sheets(book, "Crews", crew_rows(schedule))
             _add_sheets(book, "Summary", summary_rows(schedule))
+            _add_sheets(book, "Routes", route_rows(schedule))
+            _add_sheets(book, "Milestones", milestone_rows(schedule))
         except RpsError as error:
             for sheet in book:
                 sheet.close()

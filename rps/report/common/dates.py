@@ -33,6 +33,11 @@ def due_text(project: Project) -> str:
     """The due date as the project gives it, which may be a day off."""
     if project.due_day is None:
         return "none"
-    if isinstance(project.due, date):
-        return f"{date_text(project.due)} (day {days(project.due_day)})"
-    return finish_text(project, project.due_day)
+    return deadline_text(project, project.due, project.due_day)
+
+
+def deadline_text(project: Project, given: float | date | None, day: float) -> str:
+    """A project's or a task's `due`, from its value as given and in working days."""
+    if isinstance(given, date):
+        return f"{date_text(given)} (day {days(day)})"
+    return finish_text(project, day)

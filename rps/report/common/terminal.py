@@ -5,7 +5,7 @@ import shutil
 
 from tabulate import tabulate
 
-from rps.report.common.page import Table
+from rps.report.common.page import Marked, Table
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -18,7 +18,7 @@ def one_line(text: object) -> str:
 def text_table(table: Table) -> str:
     numbers = len(table.rows[0]) - table.text_columns
     return tabulate(
-        [[one_line(cell) for cell in row] for row in table.rows],
+        [[one_line(c.text if isinstance(c, Marked) else c) for c in row] for row in table.rows],
         ["\n".join(map(one_line, cell.split("\n"))) for cell in table.header],
         tablefmt="simple" if table.header else "plain",
         colalign=["left"] * table.text_columns + ["right"] * numbers,

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from rps.analysis.milestones import find_milestones
 from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.report.common.dates import date_text, due_text, finish_text
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Table
 from rps.report.common.terminal import one_line, text_table
-from rps.report.project.schedule_tables import crew_table
+from rps.report.project.schedule_tables import crew_table, milestone_table
 
 Facts = Iterator[tuple[str, str]]
 
@@ -39,6 +40,8 @@ def _dates(schedule: Schedule) -> Facts:
     yield "Due", due_text(project)
     if project.due is not None:
         yield "Days late", days(schedule.days_late)
+    if promised := [m for m in find_milestones(schedule) if m.due is not None]:
+        yield "Milestones met", f"{sum(not m.days_late for m in promised):,} of {len(promised):,}"
     yield "Idle days", days(schedule.idle_days)
 
 
@@ -48,14 +51,18 @@ def _costs(schedule: Schedule) -> Facts:
     if schedule.project.objective == "total":
         yield "Work cost", amount(schedule.work_cost)
         yield "Overhead cost", amount(schedule.overhead_cost)
+    if schedule.fixed_cost:
+        yield "Fixed cost", amount(schedule.fixed_cost)
     yield "Total cost", amount(schedule.cost)
 
 
 def result_text(result: Result) -> str:
     facts = [row for table in summary_tables(result) for row in table.rows]
+    project, milestones = result.schedule.project, find_milestones(result.schedule)
     parts = [
-        one_line(result.schedule.project.name),
-        text_table(crew_table(result.schedule)),
+        one_line(project.name),
+        text_table(crew_table(result.schedule, brief=True)),
+        text_table(milestone_table(project, milestones)) if milestones else "",
         text_table(Table((), facts, text_columns=2)),
     ]
     return "\n\n".join(filter(None, parts))

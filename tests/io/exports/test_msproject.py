@@ -15,6 +15,8 @@ from rps.model.calendar import WEEKDAYS, Calendar
 from rps.model.project import Project
 from rps.model.task import Crew, Link, Task
 from tests.projects import random_plan, random_project, seven_tasks, with_tasks
+from tests.sites import random_site, random_site_plan
+from tests.small_site import small_site
 
 MARCH = Calendar(date(2027, 3, 1), holidays=(date(2027, 3, 4),))
 
@@ -153,14 +155,17 @@ def test_without_a_calendar_work_starts_on_a_fixed_monday(export):
     )
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_recalculation_keeps_the_dates(export, seed):
+@pytest.mark.parametrize(
+    ("make", "make_plan"), [(random_project, random_plan), (random_site, random_site_plan)]
+)
+@pytest.mark.parametrize("seed", range(60))
+def test_recalculation_keeps_the_dates(export, seed, make, make_plan):
     rng = random.Random(seed)
     start = date(2027, 3, 1) + timedelta(rng.randrange(7))
     holidays = tuple(start + timedelta(rng.randrange(40)) for _ in range(4))
     calendar = Calendar(start, tuple(rng.sample(WEEKDAYS, rng.randint(3, 7))), holidays)
-    project = replace(random_project(seed, tasks=6, units=6), calendar=calendar)
-    plan = random_plan(project, seed)
+    project = replace(make(seed, tasks=6, units=6), calendar=calendar)
+    plan = make_plan(project, seed)
     file = export(project, plan)
 
     def times():
@@ -169,12 +174,58 @@ def test_recalculation_keeps_the_dates(export, seed):
 
     written = times()
     schedule = schedule_plan(project, plan)
-    planned = [
-        day for pair in zip(schedule.start.flat, schedule.finish.flat, strict=True) for day in pair
-    ]
+    row_of = {
+        f"{task.label} - unit {j + 1}": (i, j)
+        for i, task in enumerate(project.tasks)
+        for j in range(project.units)
+    }
+    rows = [row_of[str(task.getName())] for task in activities(file)]
+    planned = [day for at in rows for day in (schedule.start[at], schedule.finish[at])]
+    assert sum(schedule.worked[at] for at in rows) == schedule.worked.sum()
+    assert max(planned) == schedule.duration
     assert written == pytest.approx(planned, abs=0.501 / 480)
     recalculate(file)
     assert times() == pytest.approx(written, abs=1e-9)
+
+
+def test_a_site_has_a_resource_a_crew_and_no_rows_for_units_that_a_task_leaves_out(export):
+    file = export(small_site())
+    rows = {str(task.getName()): task for task in activities(file)}
+    assert [name for name in rows if name[:4] in ("PILE", "OPEN")] == ["PILE - L1", "OPEN - L1"]
+    assert [int(task.getID()) for task in file.getTasks()] == list(range(1, 17))
+    assert {
+        str(crew.getName()): [str(job.getTask().getName()) for job in crew.getTaskAssignments()]
+        for crew in file.getResources()
+        if "WALL" in str(crew.getName())
+    } == {"WALL #1 crew of 4": ["WALL - L1", "WALL - L3"], "WALL #2 crew of 4": ["WALL - L2"]}
+    assert links(file, rows["WALL - L3"]) == {("SLAB - L3", "FS", 0), ("WALL - L1", "FS", 1)}
+    assert [rows[f"WALL - L{j}"].getFixedCost() or 0 for j in (1, 2, 3)] == [500, 500, 0]
+    assert {name: str(row.getDeadline()) for name, row in rows.items() if row.getDeadline()} == {
+        "WALL - L1": "2029-01-12T17:00",
+        "WALL - L3": "2029-01-18T17:00",
+    }
+    assert rows["OPEN - L1"].getMilestone()
+
+
+def test_links_pass_through_the_units_that_a_task_leaves_out(export):
+    slab = Task("SLAB", (Crew(1, 4),))
+    plant = Task("PLANT", (Crew(1, 1),), after=(Link("SLAB", "SS", 2),), units=(2,))
+    fit = Task("FIT", (Crew(1, 1),), after=(Link("PLANT", "FF", 3),))
+    file = export(Project((slab, plant, fit), 2))
+    assert links(file, activities(file)[3]) == {("SLAB - unit 1", "SF", 5)}
+
+
+def test_the_schemas_currency_and_projects_rules_for_names_are_kept(export, tmp_path):
+    task = Task("A", (Crew(2, 1),), name="Cut, fill; [east] " + "x" * 600)
+    file = export(Project((task,), ("y" * 600 + "1", "L2"), name="z" * 600))
+    root = ElementTree.parse(tmp_path / "msproject.xml").getroot()
+    assert root.findtext("{*}CurrencyCode") == "XXX"
+    assert (
+        max(len(e.text) for tag in ("Name", "Title") for e in root.findall(f".//{{*}}{tag}")) == 255
+    )
+    assert str(activities(file)[1].getName()).endswith("x… - L2")
+    assert str(file.getTasks()[0].getNotes()) == task.label
+    assert str(file.getResources()[0].getName()).startswith("A Cut fill (east) x")
 
 
 def test_a_longer_activity_pushes_the_rest_as_it_does_in_the_model(export):
@@ -194,7 +245,8 @@ def test_a_longer_activity_pushes_the_rest_as_it_does_in_the_model(export):
 
 def test_elements_are_those_of_the_schema_and_in_its_order(export, tmp_path):
     """MS Project drops what is out of order. MPXJ does not, but its classes know the order."""
-    export(with_tasks(small_project(), B={"after": (Link("A"), Link("A", "SS"))}))
+    changes = {"after": (Link("A"), Link("A", "SS")), "due": {1: 9}}
+    export(with_tasks(small_project(), B=changes, A={"crews": (Crew(4, 2, fixed_cost=5),)}))
     root = ElementTree.parse(tmp_path / "msproject.xml").getroot()
     xml_type = jpype.JClass("jakarta.xml.bind.annotation.XmlType")
     for path in (

@@ -13,6 +13,7 @@ from rps.model.errors import RpsError
 from rps.model.project import Project
 from rps.model.task import Crew, Link, Task
 from tests.projects import random_plan, random_project, seven_tasks
+from tests.small_site import small_site
 
 NAMES = ["=1+1", "<b>x</b>", "$a_b$", "-2", "1.10", "#N/A", 'a,"b"\nc', "Béton 基礎"]
 
@@ -68,6 +69,31 @@ def test_xlsx_has_real_numbers_and_dates_and_a_summary(tmp_path):
     assert summary["finish_date"] == datetime(2027, 3, 10)
     figures = [summary[name] for name in ("due", "duration", "tardiness_cost", "idle_cost", "cost")]
     assert figures == [6, 6.5, 50, 300, 350]
+
+
+def test_a_site_says_which_crew_works_where_and_what_is_late(tmp_path):
+    schedule = schedule_plan(small_site())
+    columns = ("route", "transfer_before", "idle_before", "milestone", "due", "days_late")
+    rows = [[row[name] for name in columns] for row in read_csv(schedule, tmp_path)]
+    assert rows[6:9] == [
+        ["1", "0", "0", "True", "10", "0"],
+        ["2", "0", "0", "False", "", ""],
+        ["1", "1", "2", "True", "14", "1"],
+    ]
+    assert rows[12] == ["", "0", "0", "True", "", ""]
+
+    book = read_xlsx(schedule, tmp_path)
+    assert list(book["Crews"].values)[3] == ("WALL", None, 1, 4, 10, 0, 9, 2, 80, 1, 1000, 2)
+    assert list(book["Routes"].values)[3:5] == [
+        ("WALL", None, 1, 2, 6, 15, 0, 6, 2, 80, 1, 500),
+        ("WALL", None, 2, 1, 9, 12, 0, 3, 0, 0, 0, 500),
+    ]
+    assert list(book["Milestones"].values)[1:] == [
+        ("WALL", None, 1, "L1", 9, 10, 0, 0),
+        ("WALL", None, 3, "L3", 15, 14, 1, 70),
+        ("OPEN", None, 1, "L1", 21, None, None, 0),
+    ]
+    assert dict(book["Summary"].values)["fixed_cost"] == 1000
 
 
 @pytest.mark.parametrize("seed", range(40))

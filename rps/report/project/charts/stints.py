@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rps.engine.crew_time import waits_before
-from rps.model.arrays import Floats, Ints
+from rps.engine.crew_time import find_stops
+from rps.model.arrays import Floats, Ints, Mask
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
 
@@ -18,17 +17,20 @@ _MAX_STINTS_OF_A_TASK = 1_000
 
 @dataclass(frozen=True, eq=False)
 class Stints:
-    """An entry for each worked activity, or block of them, by task and then by unit.
+    """An entry for each worked activity, or block of them, by task, by crew and along its route.
 
-    The crew is idle from `idle_from`, on a break from `break_from`, and at work from `work_from`
-    to `finish`. A block has the sums of its activities' idle, break and working days, in this
-    order, and the least of their floats.
+    The crew is on the move from `transfer_from`, idle from `idle_from`, on a break from
+    `break_from`, and at work from `work_from` to `finish`. A block has the sums of its activities'
+    days of each kind, in this order, and the least of their floats.
     """
 
     task: Ints
+    route: Ints  # among the task's, from 0
+    arrives: Mask  # whether it is its crew's first
     first_unit: Ints  # from 1
     last_unit: Ints
     start: Floats
+    transfer_from: Floats
     idle_from: Floats
     break_from: Floats
     work_from: Floats
@@ -36,15 +38,19 @@ class Stints:
     total_float: Floats
 
     @property
-    def idle(self) -> NDArray[np.bool_]:
+    def in_transfer(self) -> Mask:
+        return self.idle_from - self.transfer_from > TOLERANCE
+
+    @property
+    def idle(self) -> Mask:
         return self.break_from - self.idle_from > TOLERANCE
 
     @property
-    def on_break(self) -> NDArray[np.bool_]:
+    def on_break(self) -> Mask:
         return self.work_from - self.break_from > TOLERANCE
 
     @property
-    def critical(self) -> NDArray[np.bool_]:
+    def critical(self) -> Mask:
         return self.total_float < TOLERANCE
 
     def by_task(self) -> dict[int, slice]:
@@ -63,24 +69,28 @@ def units_per_block(schedule: Schedule) -> int:
 
 
 def find_stints(schedule: Schedule, block: int) -> Stints:
-    """The stints of a schedule, with every `block` units merged."""
-    idle, breaks = waits_before(schedule)
-    worked = schedule.worked
-    task, unit = np.nonzero(worked)
-    start, finish, pause = schedule.start[worked], schedule.finish[worked], breaks[worked]
-
-    arrives = np.diff(task, prepend=-1) != 0
-    opens = arrives | (np.diff(unit // block, prepend=-1) != 0)
+    """The stints of a schedule, with every `block` units of a route merged."""
+    stops = find_stops(schedule)
+    at = stops.task, stops.unit
+    start, finish = schedule.start[at], schedule.finish[at]
+    opens = stops.place % block == 0
     first, last = np.flatnonzero(opens), np.flatnonzero(np.roll(opens, -1))
-    work_from = finish[last] - np.add.reduceat(finish - start, first)
+    work, pause, idle, transfer = (
+        np.add.reduceat(days, first)
+        for days in (finish - start, stops.pause, stops.idle, stops.transfer)
+    )
+    work_from = finish[last] - work
     return Stints(
-        task=task[first],
-        first_unit=unit[first] + 1,
-        last_unit=unit[last] + 1,
+        task=stops.task[first],
+        route=stops.route[first],
+        arrives=stops.place[first] == 0,
+        first_unit=stops.unit[first] + 1,
+        last_unit=stops.unit[last] + 1,
         start=start[first],
-        idle_from=(start - pause - idle[worked])[first],
-        break_from=work_from - np.add.reduceat(pause, first),
+        transfer_from=work_from - pause - idle - transfer,
+        idle_from=work_from - pause - idle,
+        break_from=work_from - pause,
         work_from=work_from,
         finish=finish[last],
-        total_float=np.minimum.reduceat(schedule.total_float[worked], first),
+        total_float=np.minimum.reduceat(schedule.total_float[at], first),
     )

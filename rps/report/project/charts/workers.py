@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from rps.engine.crew_time import crew_totals
 from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
@@ -28,7 +27,8 @@ def plot_workers(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     edges = np.append(np.arange(0.0, days, step), days)
 
     stints = find_stints(schedule, 1)
-    size = np.array([totals.size for totals in crew_totals(schedule)], float)[stints.task]
+    chosen = zip(schedule.project.tasks, schedule.crews, strict=True)
+    size = np.array([task.crews[option - 1].size for task, option in chosen], float)[stints.task]
     working = _mean_workers(stints.work_from, stints.finish, size, edges)
     on_site = working + _mean_workers(stints.idle_from, stints.break_from, size, edges)
 
