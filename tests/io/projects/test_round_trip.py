@@ -85,7 +85,11 @@ def test_text_too_long_for_xlsx_is_refused_not_cut(tmp_path):
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_a_template_runs_and_overwrites_nothing(ending, tmp_path):
     write_template(path := tmp_path / f"new.{ending}")
-    assert schedule_plan(read_project(path)).finish[0].tolist() == [4, 8, 12, 16, 20]
+    schedule = schedule_plan(read_project(path))
+    # The foundations take 10 days, and then a floor takes 4 for columns and 6 for the slab.
+    assert schedule.start[1, :4].tolist() == [10, 20, 30, 40]
+    assert schedule.start[-1].min() == schedule.start[-1, -1] >= schedule.finish[3].max()
+    assert schedule.days_late == 0
     path.write_text("mine")
     with pytest.raises(RpsError, match="already exists"):
         write_template(path)
