@@ -30,11 +30,12 @@ def _faults(schedule: Schedule) -> Iterator[str]:
     late = 0.0 if project.due_day is None else max(0.0, duration - project.due_day)
     tardiness_cost, penalties = late * project.tardiness_per_day, project.tardiness_per_day
     idle_cost = work_cost = fixed_cost = wages = 0.0
+    order = np.array(schedule.unit_order) - 1
     for i, task in enumerate(project.tasks):
         start, finish, crew = schedule.start[i], schedule.finish[i], schedule.crews[i]
-        days = task.days(crew, project.units)
+        days = task.days(crew, project.units, unit_order=project.unit_order)
         called = start - _by_unit(task.breaks, project.units)
-        routes = _routes(task, task.crews[crew - 1].count, days)
+        routes = _routes(task, task.crews[crew - 1].count, days, order)
         reported = schedule.routes[i]
         if [tuple((route + 1).tolist()) for route in routes] != [r.units for r in reported]:
             yield f"task {task.id} breaks its routes"
@@ -51,7 +52,7 @@ def _faults(schedule: Schedule) -> Iterator[str]:
         }
         for k, link in enumerate(task.after, 1):
             times = schedule.finish if link.from_finish else schedule.start
-            events = _awaited(link, times[project.index[link.task]])
+            events = _awaited(link, times[project.index[link.task]], order)
             slacks[f"link {k}"] = called + days * link.to_finish - link.lag - events
         for rule, slack in slacks.items():
             if not np.all(slack >= -tolerance):
@@ -81,9 +82,9 @@ def _faults(schedule: Schedule) -> Iterator[str]:
             yield f"{name} is {getattr(schedule, name)}, but the dates give {value}"
 
 
-def _routes(task: Task, count: int, days: Floats) -> list[Ints]:
+def _routes(task: Task, count: int, days: Floats, order: Ints) -> list[Ints]:
     if task.units is None or isinstance(task.units, str):
-        worked = np.flatnonzero(days)[:: -1 if task.units else 1]
+        worked = order[days[order] > 0][:: -1 if task.units else 1]
     elif isinstance(task.units[0], tuple | list):
         listed = [np.array(route) - 1 for route in task.units]
         return [route[days[route] > 0] for route in listed if days[route].any()]
@@ -93,12 +94,13 @@ def _routes(task: Task, count: int, days: Floats) -> list[Ints]:
     return [worked[crew::count] for crew in range(min(count, len(worked)))]
 
 
-def _awaited(link: Link, theirs: Floats) -> Floats:
+def _awaited(link: Link, theirs: Floats, order: Ints) -> Floats:
     """For each unit, the day of the event that it waits for under a link, if any."""
     units = np.arange(len(theirs))
-    awaited = units + link.units_ahead if link.from_unit is None else np.array(link.from_unit - 1)
-    applies = awaited >= 0 if link.to_unit is None else (awaited >= 0) & (units == link.to_unit - 1)
-    return np.where(applies, theirs.take(awaited, mode="clip"), -np.inf)
+    place = np.argsort(order) + link.units_ahead
+    awaited = order.take(place, mode="clip") if link.from_unit is None else link.from_unit - 1
+    applies = place >= 0 if link.to_unit is None else (place >= 0) & (units == link.to_unit - 1)
+    return np.where(applies, theirs[awaited], -np.inf)
 
 
 def _by_unit(values: Mapping[int, float], units: int) -> Floats:

@@ -12,14 +12,14 @@ from rps.engine.network import NO_ARC, SKIPPED, Network
 from rps.model.arrays import Floats, Indices, Ints
 from rps.model.graph import activity_order, is_loop, linked_units, task_groups
 from rps.model.project import Project
-from rps.model.routes import crew_routes, listed_orders
+from rps.model.routes import Order, crew_routes, listed_orders, ordered_units
 from rps.model.task import Crew, Link, Task
 
 _NOWHERE = np.empty(0, np.int64)
 # Fields that treat every unit alike, whatever they hold. Any other must have its default.
 _UNIFORM: dict[type, str] = {
     Project: "tasks units name unit_names due tardiness_per_day objective overhead_per_day "
-    "calendar",
+    "calendar unit_order",
     Task: "id name crews after wage quantity must_be_continuous crew continuity transfer "
     "tardiness_per_day",
     Crew: "size days output fixed_cost",
@@ -29,7 +29,7 @@ _UNIFORM: dict[type, str] = {
 
 def full_network(project: Project) -> Network:
     """A column for every unit."""
-    return _expand(project, np.ones(project.units))
+    return _expand(project, np.ones(project.units), project.unit_order)
 
 
 def search_network(project: Project) -> Network:
@@ -39,13 +39,14 @@ def search_network(project: Project) -> Network:
     and the last unit decide everything and the size no longer depends on Q.
     """
     if project.units > 2 and has_identical_units(project):
-        return _expand(project, np.array([project.units - 1.0, 1.0]))
+        return _expand(project, np.array([project.units - 1.0, 1.0]), None)
     return full_network(project)
 
 
 def has_identical_units(project: Project) -> bool:
     """Whether one crew a task takes units that are all alike, in order, under plain links."""
-    return _is_uniform(project) and all(map(_same_in_every_unit, project.tasks))
+    as_listed = (np.diff(ordered_units(project.unit_order, project.units)) > 0).all()
+    return bool(as_listed) and _is_uniform(project) and all(map(_same_in_every_unit, project.tasks))
 
 
 def _same_in_every_unit(task: Task) -> bool:
@@ -69,7 +70,7 @@ def _other_fields(kind: Any) -> list[tuple[str, object]]:
     ]
 
 
-def _expand(project: Project, repeat: Floats) -> Network:
+def _expand(project: Project, repeat: Floats, order: Order) -> Network:
     groups = task_groups(project.tasks)
     tasks = [task for group in groups for task in group]
     columns = len(repeat)
@@ -77,11 +78,11 @@ def _expand(project: Project, repeat: Floats) -> Network:
         order=np.array([project.index[task.id] for task in tasks], np.int64),
         first_task=_firsts(map(len, groups)),
         is_loop=np.array([is_loop(group) for group in groups], bool),
-        sequence=_sequence(groups, columns),
+        sequence=_sequence(groups, columns, order),
         repeat=repeat,
-        **_options(project, tasks, repeat),
+        **_options(project, tasks, repeat, order),
         **_times(project, tasks, columns),
-        **_arcs(tasks, columns),
+        **_arcs(tasks, ordered_units(order, columns)),
         **_prices(project, tasks),
     )
 
@@ -90,23 +91,25 @@ def _firsts(sizes: Iterable[int]) -> Ints:
     return np.cumsum([0, *sizes], dtype=np.int64)
 
 
-def _sequence(groups: Sequence[Sequence[Task]], columns: int) -> Indices:
+def _sequence(groups: Sequence[Sequence[Task]], columns: int, order: Order) -> Indices:
     sequence = np.empty((sum(map(len, groups)), columns, 2), np.int32)
     first = 0
     for group in groups:
         steps = sequence[first : first + len(group)].reshape(-1, 2)
         steps[:, 0], steps[:, 1] = first, np.arange(len(steps))
         if is_loop(group):
-            tasks, steps[:, 1] = np.divmod(activity_order(group, columns), columns)
+            tasks, steps[:, 1] = np.divmod(activity_order(group, columns, order), columns)
             steps[:, 0] = first + tasks
-        elif group[0].units is not None:
-            listed = np.concatenate(listed_orders(group[0].units, columns))
+        elif group[0].units is not None or order is not None:
+            listed = np.concatenate(listed_orders(group[0].units, columns, order))
             steps[:, 1] = np.concatenate([listed, np.delete(np.arange(columns), listed)])
         first += len(group)
     return sequence.reshape(-1, 2)
 
 
-def _options(project: Project, tasks: Sequence[Task], repeat: Floats) -> dict[str, Any]:
+def _options(
+    project: Project, tasks: Sequence[Task], repeat: Floats, order: Order
+) -> dict[str, Any]:
     first_option = _firsts(len(task.crews) for task in tasks)
     days = np.empty((first_option[-1], len(repeat)))
     crew_of = np.full(days.shape, SKIPPED, np.int32)
@@ -115,9 +118,9 @@ def _options(project: Project, tasks: Sequence[Task], repeat: Floats) -> dict[st
     crews: list[int] = []
     for task, first in zip(tasks, first_option.tolist(), strict=False):
         for k in range(len(task.crews)):
-            days[first + k] = task.days(k + 1, project.units)[: len(repeat)]
+            days[first + k] = task.days(k + 1, project.units, unit_order=order)[: len(repeat)]
         by_count = {
-            count: crew_routes(task.units, days[first] > 0, count)
+            count: crew_routes(task.units, days[first] > 0, count, order)
             for count in {crew.count for crew in task.crews}
         }
         layouts = {len(layout): layout for layout in by_count.values()}
@@ -165,13 +168,13 @@ def _times(project: Project, tasks: Sequence[Task], columns: int) -> dict[str, A
     }
 
 
-def _arcs(tasks: Sequence[Task], columns: int) -> dict[str, Any]:
+def _arcs(tasks: Sequence[Task], ordered: Ints) -> dict[str, Any]:
     position = {task.id: i for i, task in enumerate(tasks)}
     links = [(i, link) for i, task in enumerate(tasks) for link in sorted(task.after, key=_rank)]
-    arc_into = np.full((len(tasks), columns), NO_ARC, np.int32)
+    arc_into = np.full((len(tasks), len(ordered)), NO_ARC, np.int32)
     by_link, count = [np.empty((0, 4), np.int32)], 0
     for number, (i, link) in enumerate(links):
-        own, theirs = linked_units(link, columns)
+        own, theirs = linked_units(link, ordered)
         arcs = np.empty((len(own), 4), np.int32)
         arcs[:, 0], arcs[:, 1], arcs[:, 2], arcs[:, 3] = number, theirs, own, arc_into[i].take(own)
         arc_into[i][own] = np.arange(count, count := count + len(own))

@@ -1,10 +1,10 @@
 """From a plan to a checked schedule."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -13,9 +13,10 @@ from rps.engine.check import check_schedule
 from rps.engine.expansion import full_network, search_network
 from rps.engine.network import Network, days_on_site
 from rps.model.arrays import Floats, Ints
-from rps.model.errors import RpsError
+from rps.model.errors import ProjectError, RpsError
 from rps.model.graph import is_loop, task_groups
 from rps.model.project import Project
+from rps.model.routes import ordered_units
 from rps.model.schedule import Plan, Route, Schedule
 from rps.model.task import Continuity, Delays
 from rps.model.validation import check_number, check_plan
@@ -58,12 +59,29 @@ def schedule_plan(project: Project, plan: Plan | None = None) -> Schedule:
             tuple(task.crew for task in project.tasks),
             tuple(task.continuity for task in project.tasks),
         )
+    project = in_order(project, plan.unit_order)
     network = full_network(project)
     return _schedule(project, network, *_plan_timing(project, network, plan))
 
 
+def in_order(project: Project, order: Sequence[int] | None) -> Project:
+    """The project with a plan's order of units, if it has one, in place of "free"."""
+    if order is None or (isinstance(order, tuple) and order == project.unit_order):
+        return project
+    try:
+        ordered = replace(project, unit_order=cast(tuple[int, ...], order))
+    except ProjectError as error:
+        raise RpsError("\n".join(f"plan: {problem}" for problem in error.problems)) from None
+    old, new = (ordered_units(p.unit_order, p.units) for p in (project, ordered))
+    if project.unit_order != "free" and not np.array_equal(old, new):
+        raise RpsError("plan: unit_order: differs from the project's, which is not 'free'")
+    return ordered
+
+
 def price_plan(project: Project, network: Network, plan: Plan) -> tuple[float, float]:
     """The cost and duration of a plan, without the floats and the check of a whole schedule."""
+    if (ordered := in_order(project, plan.unit_order)) is not project:
+        network = full_network(ordered)
     timing = _plan_timing(project, network, plan)[1]
     return timing.cost, timing.duration
 

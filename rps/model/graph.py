@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from rps.model.arrays import Ints
-from rps.model.routes import listed_orders
+from rps.model.routes import Order, listed_orders, ordered_units
 from rps.model.task import Link, Task
 
 
@@ -20,13 +20,17 @@ class ActivityCycleError(Exception):
         self.cycle = cycle
 
 
-def linked_units(link: Link, units: int) -> tuple[Ints, Ints]:
-    """The units, from 0, that a link holds back, and the predecessor's unit that each waits for."""
-    own = np.arange(units) if link.to_unit is None else np.array([link.to_unit - 1], np.int64)
+def linked_units(link: Link, ordered: Ints) -> tuple[Ints, Ints]:
+    """The units, from 0, that a link holds back, and the predecessor's unit that each waits for.
+
+    `ordered` has every unit in the project's order, along which `units_ahead` counts.
+    """
+    units = len(ordered)
+    at = np.arange(units) if link.to_unit is None else np.flatnonzero(ordered == link.to_unit - 1)
     if link.from_unit is not None:
-        return own, np.full(len(own), link.from_unit - 1, np.int64)
-    own = own[own >= -int(link.units_ahead)]
-    return own, np.minimum(own + int(link.units_ahead), units - 1)
+        return ordered[at], np.full(len(at), link.from_unit - 1, np.int64)
+    at = at[at >= -int(link.units_ahead)]
+    return ordered[at], ordered[np.minimum(at + int(link.units_ahead), units - 1)]
 
 
 def task_groups(tasks: Sequence[Task]) -> list[list[Task]]:
@@ -53,7 +57,7 @@ def is_loop(group: Sequence[Task]) -> bool:
     return len(group) > 1 or any(link.task == group[0].id for link in group[0].after)
 
 
-def activity_order(loop: Sequence[Task], units: int) -> list[int]:
+def activity_order(loop: Sequence[Task], units: int, order: Order = None) -> list[int]:
     """A loop's activities, numbered task by task, each after those that it waits for.
 
     Each task's listed units count as one chain, so the order suits any number of crews.
@@ -61,12 +65,13 @@ def activity_order(loop: Sequence[Task], units: int) -> list[int]:
     """
     first = {task.id: i * units for i, task in enumerate(loop)}
     arcs: list[tuple[Ints, Ints]] = []
+    ordered = ordered_units(order, units)
     for task in loop:
-        for order in listed_orders(task.units, units):
-            arcs.append((first[task.id] + order[:-1], first[task.id] + order[1:]))
+        for chain in listed_orders(task.units, units, order):
+            arcs.append((first[task.id] + chain[:-1], first[task.id] + chain[1:]))
         for link in task.after:
             if link.task in first:
-                own, theirs = linked_units(link, units)
+                own, theirs = linked_units(link, ordered)
                 arcs.append((first[link.task] + theirs, first[task.id] + own))
     tails, heads = map(np.concatenate, zip(*arcs, strict=True))
     count = len(loop) * units

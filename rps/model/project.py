@@ -13,9 +13,10 @@ from rps.model.errors import ProjectError
 from rps.model.frozen_map import FrozenMap
 from rps.model.graph import task_groups
 from rps.model.outline import OutlineRow
+from rps.model.routes import Order
 from rps.model.shapes import Choice, Day, ListOf, Measure, Number, Text, as_tuple
 from rps.model.task import TARDINESS_WORDS, Task, lone_values
-from rps.model.unit_shapes import UnitCount
+from rps.model.unit_shapes import UnitCount, WholeOrder
 from rps.model.validation import find_problems
 
 Objective = Literal["penalties", "total"]
@@ -34,6 +35,8 @@ class Project:
         units: How many units there are. A list of names sets `unit_names` too.
         name: What reports call the project.
         unit_names: A name for each unit, or none.
+        unit_order: The order in which the units are built: None for as listed, a list of them
+            all, or "free" to let `optimize` choose.
         due: The working day or, with a calendar, the date by which to finish.
         tardiness_per_day: The cost of each working day after `due`.
         objective: "penalties" counts lateness, idle crews and fixed costs. "total" adds the
@@ -77,6 +80,14 @@ class Project:
     )
     unit_names: tuple[str, ...] = field(
         default=(), metadata=declare(ListOf(Text()), "given as the units.", in_files=False)
+    )
+    unit_order: Order = field(
+        default=None,
+        metadata=declare(
+            WholeOrder(),
+            "free lets rps optimize choose the order of the units. Or list them all in order.",
+            "unit order, order of units, build order",
+        ),
     )
     due: float | date | None = field(
         default=None,
@@ -129,12 +140,18 @@ class Project:
             object.__setattr__(self, "unit_names", ListOf(Text()).normalised(names))
             object.__setattr__(self, "units", len(names))
         object.__setattr__(self, "tasks", self._with_unit_numbers())
+        if self.unit_order is not None:
+            order = WholeOrder().numbered(self.unit_order, self._unit_numbers())
+            object.__setattr__(self, "unit_order", order)
         if problems := list(find_problems(self)):
             raise ProjectError(problems)
 
+    def _unit_numbers(self) -> dict[str, int]:
+        return {name: j for j, name in enumerate(self.unit_names, 1) if isinstance(name, str)}
+
     def _with_unit_numbers(self) -> tuple[Task, ...]:
         tasks = self.tasks
-        if numbers := {n: j for j, n in enumerate(self.unit_names, 1) if isinstance(n, str)}:
+        if numbers := self._unit_numbers():
             tasks = _TASKS.numbered(tasks, numbers)
         if isinstance(self.units, int) and self.units == 1:
             lone: list[Any] = [isinstance(task, Task) and lone_values(task, 1) for task in tasks]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rps.model.arrays import Floats, Mask
 from rps.model.project import Project
+from rps.model.routes import ordered_units
 from rps.model.task import Delays
 from rps.model.tolerance import TOLERANCE
 
@@ -15,6 +16,9 @@ class Plan:
 
     crews: tuple[int, ...]
     delays: tuple[Delays, ...]
+    _: KW_ONLY
+    unit_order: tuple[int, ...] | None = None
+    """Every unit, from 1, in the order chosen for a project whose `unit_order` is "free"."""
 
 
 class Route(NamedTuple):
@@ -80,9 +84,19 @@ class Schedule:
         return self.total_float < TOLERANCE
 
     @property
+    def unit_order(self) -> tuple[int, ...]:
+        """The order in which the units are built. The arrays' columns stay in the listed order.
+
+        Returns:
+            Every unit, from 1.
+        """
+        return tuple((ordered_units(self.project.unit_order, self.project.units) + 1).tolist())
+
+    @property
     def plan(self) -> Plan:
         delays = (
             tuple(route.delay for route in routes) if len(routes) > 1 else first
             for routes, first in zip(self.routes, self.delays, strict=True)
         )
-        return Plan(self.crews, tuple(delays))
+        order = self.unit_order if isinstance(self.project.unit_order, tuple) else None
+        return Plan(self.crews, tuple(delays), unit_order=order)

@@ -17,7 +17,7 @@ from rps.model.declaration import Record, declare, declared_fields, normalise
 from rps.model.errors import ProjectError
 from rps.model.frozen_map import EMPTY, FrozenMap
 from rps.model.link import Link, LinkType
-from rps.model.routes import Units, crew_routes
+from rps.model.routes import Order, Units, crew_routes
 from rps.model.shapes import Day, Delay, Flag, ListOf, Measure, Number, Text, Whole
 from rps.model.unit_shapes import EachUnit, SomeUnits, UnitOrder
 
@@ -211,15 +211,16 @@ class Task:
         """
         return f"{self.id} {self.name}" if self.name and self.name != self.id else self.id
 
-    def days(self, crew: int, units: int) -> Floats:
+    def days(self, crew: int, units: int, *, unit_order: Order = None) -> Floats:
         """The working days in each unit, with learning.
 
         Args:
             crew: The option, from 1.
             units: How many units the project has.
+            unit_order: The project's `unit_order`, which learning follows.
 
         Returns:
-            An array in the project's order of units, with 0 for a skipped one.
+            An array in the listed order of units, with 0 for a skipped one.
 
         Raises:
             RpsError: If the task has no such option.
@@ -235,7 +236,7 @@ class Task:
         if self.units is None and self.learning == 1:
             return days
         routed = np.zeros(units)
-        for route in crew_routes(self.units, days > 0, chosen.count):
+        for route in crew_routes(self.units, days > 0, chosen.count, unit_order):
             routed[route] = days[route] * np.arange(1, len(route) + 1) ** math.log2(self.learning)
         return routed
 

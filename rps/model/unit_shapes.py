@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rps.model import limits
-from rps.model.checks import InputProblems, check_whole
+from rps.model.checks import InputProblems, check_whole, must_be
 from rps.model.errors import InputProblem, Place, suggest
 from rps.model.frozen_map import EMPTY, FrozenMap
 from rps.model.routes import has_routes
@@ -160,3 +160,24 @@ class UnitOrder(Shape):
                     return f"unit {name} is {where}"
                 route_of[unit] = k
         return ""
+
+
+class WholeOrder(UnitOrder):
+    """The word free, or a tuple that has every unit once."""
+
+    def normalised(self, value: Any) -> Any:
+        items = as_tuple(value)
+        return plain(value) if items is None else tuple(map(_UNIT.normalised, items))
+
+    def problems(self, value: Any, place: Place, scope: Scope) -> InputProblems:
+        if isinstance(value, str) and value == "free":
+            return
+        if not isinstance(value, tuple) or has_routes(value):
+            yield must_be("'free' or one list of all the units", value, place)
+        elif cause := self._first_cause(value, scope):
+            yield InputProblem(place, cause)
+        elif missing := set(range(1, scope.units + 1)).difference(value):
+            unit = min(missing)
+            name = repr(scope.unit_names[unit - 1]) if scope.unit_names else unit
+            others = f" and {len(missing) - 1:,} more" * (len(missing) > 1)
+            yield InputProblem(place, f"must list every unit, but leaves out unit {name}{others}")

@@ -11,6 +11,7 @@ from rps.model.checks import InputProblems, check_choice, check_number, check_wh
 from rps.model.declaration import given_values
 from rps.model.errors import InputProblem, Place, suggest
 from rps.model.graph import ActivityCycleError, activity_order, is_loop, task_groups
+from rps.model.routes import Order
 from rps.model.shapes import Delay, Scope
 from rps.model.task import Crew, Link, Task
 from rps.model.task_rules import check_delay_count, declared_crews, task_problems
@@ -38,6 +39,8 @@ class ProjectData(Protocol):
     @property
     def unit_names(self) -> tuple[str, ...]: ...
     @property
+    def unit_order(self) -> Order: ...
+    @property
     def objective(self) -> str: ...
     @property
     def overhead_per_day(self) -> float: ...
@@ -50,7 +53,7 @@ def find_problems(project: ProjectData) -> InputProblems:
         yield from unusable
         return
     scope = _scope(project)
-    yield from _settings(project, scope)
+    yield from (settings := list(_settings(project, scope)))
     yield from _repeats(project.unit_names, "unit name", ("units",))
     yield from _repeats([task.id for task in project.tasks], "task id", ("tasks",), ("id",))
     faulty = set()
@@ -60,7 +63,8 @@ def find_problems(project: ProjectData) -> InputProblems:
                 faulty.add(i)
             yield problem
     yield from _unknown_predecessors(project.tasks)
-    yield from _loops(project, faulty, scope)
+    if all(problem.place[0] != "unit_order" for problem in settings):
+        yield from _loops(project, faulty, scope)
 
 
 def check_plan(
@@ -185,14 +189,15 @@ def _loops(project: ProjectData, faulty: set[int], scope: Scope) -> InputProblem
         sound = [task for task in loop if index[task.id] not in faulty]
         try:
             if sound:
-                activity_order(sound, project.units)
+                activity_order(sound, project.units, project.unit_order)
         except ActivityCycleError as error:
             cycle = [
                 f"{name} in {scope.unit_names[unit - 1] if scope.unit_names else f'unit {unit}'}"
                 for name, unit in error.cycle
             ]
             shown = cycle if len(cycle) <= 30 else [*cycle[:15], "...", *cycle[-15:]]
-            cause = f"the links form a cycle: {', '.join(shown)}"
+            given = " in the given unit_order" * isinstance(project.unit_order, tuple)
+            cause = f"the links form a cycle{given}: {', '.join(shown)}"
             yield InputProblem(("tasks", index[error.cycle[0][0]], "after"), cause)
             continue
         names = ", ".join(task.id for task in loop[:10]) + ", ..." * (len(loop) > 10)

@@ -30,4 +30,5 @@ FEATURES = {
     "milestones": Feature(
         "a task with its own due dates", lambda project: any(task.due for task in project.tasks)
     ),
+    "free_order": Feature("a free order of units", lambda project: project.unit_order == "free"),
 }

@@ -63,6 +63,8 @@ def samples(shape):
             return [0.75, (1, 0.75, 1234.5)]
         case unit_shapes.SomeUnits():
             return [{3: item, 1: item} for item in samples(shape.item)]
+        case unit_shapes.WholeOrder():
+            return ["free", (3, 1, 2), (3, 2, 1), (1, 2, 3)]
         case unit_shapes.UnitOrder():
             return ["reverse", (2,), (3, 1), ((3,), (1, 2)), ((2, 1),)]
         case Record():

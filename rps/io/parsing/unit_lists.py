@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 from rps.io.parsing.units import Units
 from rps.io.parsing.values import (
@@ -50,6 +50,22 @@ def read_unit_order(value: object, units: Units) -> routes.Units:
             read.append(_route(route, units))
             listed += len(read[-1])
     return tuple(read)
+
+
+def read_whole_order(value: object, units: Units) -> routes.Order:
+    """The value of a project's `unit_order`. The model refuses a list that leaves a unit out."""
+    word = value.strip().casefold() if isinstance(value, str) else ""
+    if word == "free":
+        return "free"
+    if word in ("listed", "as listed"):
+        return None
+    try:
+        order = read_unit_order(value, units)
+    except BadValue:
+        if word.isalpha() and not units.has_name(str(value).strip()):
+            raise expected("'free' or a list of all the units", value) from None
+        raise
+    return tuple(range(units.count, 0, -1)) if order == "reverse" else cast(routes.Order, order)
 
 
 def _typed_routes(text: str) -> Sequence[object]:

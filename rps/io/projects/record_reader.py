@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from rps.io.parsing.dates import read_weekdays
 from rps.io.parsing.links import parse_links
-from rps.io.parsing.unit_lists import read_unit_order
+from rps.io.parsing.unit_lists import read_unit_order, read_whole_order
 from rps.io.parsing.unit_values import UnitValues
 from rps.io.parsing.units import Units
 from rps.io.parsing.value_reader import Abandoned, Fields
@@ -33,7 +33,7 @@ from rps.model.shapes import (
     Whole,
 )
 from rps.model.task import Crew, Link, Task
-from rps.model.unit_shapes import EachUnit, OneUnit, SomeUnits, UnitOrder
+from rps.model.unit_shapes import EachUnit, OneUnit, SomeUnits, UnitOrder, WholeOrder
 from rps.model.validation import check_counts
 
 # A comma between digits may be a decimal one, so it does not part delays.
@@ -133,6 +133,9 @@ class RecordReader:
                 return self._by_unit.some_units(value, place, partial(self._value, shape.item))
             case OneUnit():
                 return fields.convert(self._units.kept, value, place, 0)
+            case WholeOrder():
+                whole = partial(read_whole_order, units=self._units)
+                return fields.convert(whole, value, place, cast(routes.Order, None))
             case UnitOrder():
                 read = partial(read_unit_order, units=self._units)
                 return fields.convert(read, value, place, cast(routes.Units, ()))

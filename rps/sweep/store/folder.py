@@ -83,7 +83,8 @@ class Folder:
         if (run := content["run"]) is None:
             return None
         delays = (tuple(d) if isinstance(d, list) else d for d in run["plan"]["delays"])
-        plan = Plan(tuple(run["plan"]["crews"]), tuple(delays))
+        units = tuple(run["plan"].get("unit_order") or ()) or None
+        plan = Plan(tuple(run["plan"]["crews"]), tuple(delays), unit_order=units)
         history = tuple(Improvement(*point) for point in run["history"])
         return Run(**run | {"plan": plan, "history": history})
 

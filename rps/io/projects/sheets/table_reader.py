@@ -25,7 +25,11 @@ from rps.model.errors import InputProblem, Place, RpsError, suggest
 from rps.model.shapes import ListOf, Text
 from rps.model.unit_shapes import EachUnit, SomeUnits, UnitCount, UnitOrder
 
-_LISTS = [key for key, field in SETTINGS.items() if isinstance(field.shape, ListOf | UnitCount)]
+_LISTS = [
+    key
+    for key, field in SETTINGS.items()
+    if isinstance(field.shape, ListOf | UnitCount | UnitOrder)
+]
 _NO_HEADER = "has no header row, such as: task, name, predecessors, wage, size 1, days 1"
 
 
