@@ -33,6 +33,7 @@ if TYPE_CHECKING:
         plot_tradeoff,
         plot_workers,
     )
+    from rps.solvers.problem import Problem
     from rps.sweep.dataframes import read_sweep, run_sweep
 
 __all__ = [
@@ -41,6 +42,7 @@ __all__ = [
     "GASettings",
     "Link",
     "Plan",
+    "Problem",
     "Project",
     "Result",
     "RpsError",
@@ -88,6 +90,7 @@ _MODULES = {
     "model.settings": "GASettings",
     "model.task": "Crew Link Task",
     "report.project.charts": "plot_gantt plot_line_of_balance plot_tradeoff plot_workers",
+    "solvers.problem": "Problem",
     "sweep.dataframes": "read_sweep run_sweep",
 }
 

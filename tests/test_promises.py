@@ -32,7 +32,7 @@ def members(name):
     if inspect.isclass(thing) and issubclass(thing, Exception):
         return
     for position, parameter in enumerate(inspect.signature(thing).parameters.values()):
-        place = "keyword" if parameter.kind is parameter.KEYWORD_ONLY else position
+        place = "keyword" if parameter.kind >= parameter.KEYWORD_ONLY else position
         default = parameter.default
         shown = repr(default) if isinstance(default, str | int | float | None) else "..."
         value = "" if default is parameter.empty else f"={shown}"

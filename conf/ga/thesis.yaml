@@ -5,4 +5,5 @@ mutation: 0.05
 elites: 1
 selection: roulette
 crossover_type: one_point
+mutation_type: per_gene
 generations: 500

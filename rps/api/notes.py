@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rps.model.method import GIVEN_PLAN
 from rps.model.result import Result
 from rps.model.tolerance import same_cost
 from rps.report.common.numbers import amount, days
@@ -11,7 +12,7 @@ _BASELINES = {"cpma": "starting every task early", "gsa": "keeping every crew co
 
 
 def notes_on(result: Result, *, savings: bool = True) -> list[str]:
-    searched = savings and result.method != "plan"
+    searched = savings and result.method != GIVEN_PLAN
     return [*_due_date(result), *(_savings(result) if searched else ())]
 
 

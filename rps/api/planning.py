@@ -3,18 +3,21 @@
 import warnings
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from rps.engine.scheduling import schedule_plan, with_slack
 from rps.io.projects.formats import read_project, write_project
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
+from rps.model.method import GIVEN_PLAN
 from rps.model.project import Project
 from rps.model.result import OnProgress, Result, TradeoffPoint
 from rps.model.schedule import Plan
 from rps.model.settings import DEFAULT_TIME_LIMIT, MAX_SEED, GASettings, check_time_limit
 from rps.model.validation import check_choice, check_whole
-from rps.solvers.entry import Interrupted, Request
+from rps.solvers.entry import Entry, Interrupted, Request
+from rps.solvers.function_entry import FunctionEntry
 from rps.solvers.registry import REGISTRY
 
 DEFAULT_POINTS = 25
@@ -30,7 +33,25 @@ def load(
 ) -> Project:
     """Read a project file. The keywords replace the file's own values.
 
-    `slack` sets the due date to that percentage over the duration with the fastest crews.
+    Args:
+        path: A YAML, JSON, CSV, TSV, XLSX or PSPLIB file.
+        units: The number of units.
+        due: The due date, in working days or as a date.
+        slack: Sets the due date to this percentage over the duration with the fastest crews.
+        tardiness: The cost of each day late.
+
+    Returns:
+        The validated project.
+
+    Raises:
+        RpsError: If the file cannot be read or is no valid project, with the place of each
+            problem, or if both `due` and `slack` are given.
+
+    Example:
+        >>> import rps
+        >>> rps.save(rps.generate(6, 10), "job.yaml")
+        >>> rps.load("job.yaml", due=200).due_day
+        200.0
     """
     if due is not None and slack is not None:
         raise RpsError("give either a due date or a slack, not both")
@@ -39,38 +60,96 @@ def load(
 
 
 def save(project: Project, path: str | Path) -> None:
-    """Write a project as YAML, JSON, CSV, TSV or XLSX, by the path's ending."""
+    """Write a project file, which `load` reads back as the same project.
+
+    Args:
+        project: The project to write.
+        path: Where to. Its ending chooses YAML, JSON, CSV, TSV or XLSX.
+
+    Raises:
+        RpsError: If the ending is none of these, or the file cannot be written.
+    """
     write_project(project, Path(path))
 
 
 def schedule(project: Project, plan: Plan | None = None) -> Result:
-    """Schedule a plan, by default the crews and continuity written in the project's tasks."""
-    return Result(schedule_plan(project, plan), "plan")
+    """Schedule a plan, with no search.
+
+    Args:
+        project: The project to schedule.
+        plan: By default, the crews and continuity written in the project's tasks.
+
+    Returns:
+        The checked schedule, in a result whose `method` is "plan".
+
+    Raises:
+        RpsError: If the plan does not fit the project.
+
+    Example:
+        >>> import rps
+        >>> walls = rps.Task("walls", (rps.Crew(size=4, days=6), rps.Crew(size=6, days=4)))
+        >>> paint = rps.Task("paint", (rps.Crew(size=2, days=3),), after=(rps.Link("walls"),))
+        >>> project = rps.Project((walls, paint), units=10)
+        >>> rps.schedule(project, rps.Plan(crews=(2, 1), delays=("none", "full"))).duration
+        43.0
+    """
+    return Result(schedule_plan(project, plan), GIVEN_PLAN)
 
 
 def optimize(
     project: Project,
-    method: str = "exact",
+    method: str | Callable[..., Plan] = "exact",
     *,
     seed: int = 0,
     time_limit: float | None = None,
     ga: GASettings | None = None,
     threads: int = 2,
     on_progress: OnProgress | None = None,
+    **settings: Any,
 ) -> Result:
-    """Search for the cheapest plan with exact, cpma, gsa, gara1 or gara2.
+    """Search for the cheapest plan.
 
-    `exact` stops after `time_limit` seconds, 60 by default, or at Ctrl-C, and returns its best
-    plan. It uses at most two `threads`. `seed` and `ga` are for the other methods.
+    Args:
+        project: The project to plan.
+        method: A built-in method's name, such as "exact" or "gara2", or a function
+            `(problem, seed, **settings)` that takes a `Problem` and returns a `Plan`.
+        seed: Decides the run of a seeded method.
+        time_limit: In seconds. By default 60 for "exact", and none for the others. The best
+            plan so far is then returned, as it is for "exact" after Ctrl-C.
+        ga: The settings of a genetic method.
+        threads: For "exact", which uses at most two.
+        on_progress: Called now and then with the `seconds`, `cost` and `lower_bound` so far.
+        **settings: The function's other parameters. Bind one that has the name of a parameter
+            above with `functools.partial`.
+
+    Returns:
+        The best plan found, scheduled and checked, and how the search went.
+
+    Raises:
+        RpsError: Before any work, if a setting is wrong, unknown or missing, or the method does
+            not support the project. Also if a function of yours fails or returns a bad plan.
+
+    Example:
+        >>> import rps
+        >>> project = rps.with_slack(rps.generate(6, 10), 20)
+        >>> rps.optimize(project).status
+        'optimal'
+        >>> def same_crew(problem, crew):
+        ...     tasks = len(problem.project.tasks)
+        ...     return rps.Plan((crew,) * tasks, ("full",) * tasks)
+        >>> rps.optimize(project, same_crew, crew=2).schedule.crews
+        (2, 2, 2, 2, 2, 2)
     """
-    _refuse(check_choice(method, ("method",), tuple(REGISTRY)))
+    entry = _entry(method)
     _refuse(check_whole(seed, ("seed",), 0, MAX_SEED))
     _check_limits(time_limit, threads)
-    entry = REGISTRY[method]
+    for key in settings:
+        if not entry.takes(key):
+            raise RpsError(entry.unknown(key))
     sections: dict[str, dict[str, Any]] = {
         "ga": vars(ga or GASettings()),
         "exact": {"time_limit": DEFAULT_TIME_LIMIT, "threads": threads},
-        "method": {},
+        "method": settings,
     }
     chosen = sections[entry.method.section] | ({"time_limit": time_limit} if time_limit else {})
     try:
@@ -88,15 +167,43 @@ def tradeoff(
     threads: int = 2,
     on_point: Callable[[int], None] = lambda done: None,
 ) -> tuple[TradeoffPoint, ...]:
-    """The least crew cost at up to `points` durations, from the shortest plan to the cheapest.
+    """Find the least crew cost at several durations, from the shortest plan to the cheapest.
 
-    `time_limit` is for each point. `on_point` is told how many have been solved.
+    Args:
+        project: The project to plan.
+        points: The most plans to give.
+        time_limit: In seconds for each point, 60 by default.
+        threads: For the exact method, which uses at most two.
+        on_point: Called with the number of points solved so far.
+
+    Returns:
+        The plans, each longer and cheaper than the one before.
+
+    Raises:
+        RpsError: If `points`, `time_limit` or `threads` is out of range.
+
+    Example:
+        >>> import rps
+        >>> front = rps.tradeoff(rps.generate(6, 10), points=3)
+        >>> front[0].duration < front[-1].duration and front[0].crew_cost > front[-1].crew_cost
+        True
     """
     from rps.solvers.tradeoff import tradeoff_points
 
     _refuse(check_whole(points, ("points",), 2, 1_000))
     _check_limits(time_limit, threads)
     return tradeoff_points(project, points, time_limit or DEFAULT_TIME_LIMIT, threads, on_point)
+
+
+def _entry(method: str | Callable[..., Plan]) -> Entry:
+    if not callable(method):
+        _refuse(check_choice(method, ("method",), tuple(REGISTRY)))
+        return REGISTRY[method]
+    function = method.func if isinstance(method, partial) else method
+    name = getattr(function, "__name__", type(function).__name__)
+    # So that its result does not pass for a built-in method's.
+    taken = name in (*REGISTRY, GIVEN_PLAN)
+    return FunctionEntry.of(f"{function.__module__}.{name}" if taken else name, method)
 
 
 def _check_limits(time_limit: float | None, threads: int) -> None:

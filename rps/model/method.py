@@ -5,6 +5,13 @@ from typing import Literal
 
 Section = Literal["ga", "exact", "method"]
 
+GIVEN_PLAN = "plan"
+"""In place of a method's name, in the result of a plan that was given and not searched for."""
+TARGET = "_target_"
+"""Among a method's own settings, the dotted path of the user's function."""
+SOURCE = "_source_"
+"""Among a method's own settings, a digest of the user's code that it runs."""
+
 
 @dataclass(frozen=True)
 class Method:
@@ -20,8 +27,6 @@ class Method:
     """It cannot express every good plan, and so has an optimum of its own."""
     look: int | None = None
     """Its place in tables and in the charts' palette. Without one, it gets a spare one."""
-    source: str = ""
-    """A digest of the user's code that it runs, if any."""
 
     @property
     def rank(self) -> tuple[bool, bool, int]:

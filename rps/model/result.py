@@ -35,7 +35,22 @@ OnProgress = Callable[[Progress], None]
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """A checked schedule and how it was found. `method` is "plan" for a given plan."""
+    """A checked schedule and how it was found.
+
+    Attributes:
+        schedule: The dates and costs of the plan.
+        method: The method's name, or "plan" for a plan that was given.
+        status: "optimal" only where that is proved, else "feasible".
+        lower_bound: A cost that no plan can beat, if the method gives one.
+        seed: The seed of a seeded method, else None.
+        seconds: How long the search took.
+        generations: The generations after the first. For a method of your own, each call of
+            `Problem.cost` or `Problem.costs` is one.
+        evaluations: How many plans were priced.
+        history: The `generation`, `evaluations`, `seconds` and `cost` at each fall of the best
+            cost. The exact method has none.
+        label: The method's name as reports show it, such as "GARA-II".
+    """
 
     schedule: Schedule
     method: str
@@ -46,16 +61,17 @@ class Result:
     generations: int = 0
     evaluations: int = 0
     history: tuple[Improvement, ...] = ()
-    """One point for each time that the best cost fell."""
     _: KW_ONLY
     label: str = ""
 
     @property
     def cost(self) -> float:
+        """The schedule's cost."""
         return self.schedule.cost
 
     @property
     def duration(self) -> float:
+        """The schedule's duration, in working days."""
         return self.schedule.duration
 
     @property
@@ -66,17 +82,25 @@ class Result:
 
 @dataclass(frozen=True, eq=False)
 class TradeoffPoint:
-    """The least crew cost for a duration. Crew cost leaves out lateness and overhead."""
+    """The least crew cost for a duration.
+
+    Attributes:
+        schedule: The dates and costs of the plan.
+        status: "optimal" if no plan as short has a lower crew cost, and "feasible" if the time
+            ran out before that was proved.
+    """
 
     schedule: Schedule
     status: Status
 
     @property
     def duration(self) -> float:
+        """The schedule's duration, in working days."""
         return self.schedule.duration
 
     @property
     def crew_cost(self) -> float:
+        """What the crews cost, which leaves out lateness and overhead."""
         return self.schedule.idle_cost + self.schedule.work_cost + self.schedule.fixed_cost
 
 

@@ -68,7 +68,7 @@ class Series:
     network: str
     deadline: str
     settings: Mapping[str, Setting]
-    """The GA settings, the tardiness cost, and whatever else was swept."""
+    """The GA settings, the tardiness cost, whatever else was swept, and as `method.*` its own."""
     method: Method
     project: Project
     runs: tuple[Run, ...]
@@ -123,6 +123,11 @@ class Sweep:
 
 
 def varied_settings(settings: Sequence[Mapping[str, Setting]]) -> list[str]:
+    """The names that tell cells apart. A method's own settings show in its label instead."""
+    return [name for name in differing(settings) if not name.startswith("method.")]
+
+
+def differing(settings: Sequence[Mapping[str, Setting]]) -> list[str]:
     """The names whose values are not the same throughout."""
     names = dict.fromkeys(name for values in settings for name in values)
     return [name for name in names if len({values.get(name) for values in settings}) > 1]

@@ -44,7 +44,24 @@ class Entry(ABC):
                 subject = project.name or "the project"
                 raise RpsError(f"{self.method} does not support {feature.words}, as in {subject}")
 
+    def takes(self, setting: str) -> bool:
+        """Whether `method.SETTING` is for this method."""
+        return False
+
+    def unknown(self, setting: str) -> str:
+        """What to say of a setting that it does not take."""
+        return f"{self.method} has no setting {setting}"
+
+    def check_settings(self, settings: Mapping[str, Any]) -> None:
+        """Refuse the keys of its section, if it could not run with them."""
+        return None
+
+    def targets(self, settings: Mapping[str, Any]) -> list[str]:
+        """The dotted paths of the functions that it calls under these settings."""
+        return []
+
     def run(self, request: Request) -> "Result":
+        self.check_settings(request.settings)
         self.check_project(request.project)
         try:
             return self._named(self._search(request))

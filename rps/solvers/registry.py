@@ -1,6 +1,7 @@
 """The built-in methods. A solver is imported only when it runs, so that help is instant."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from rps.model.method import Method
 from rps.solvers.entry import Entry, Interrupted, Request
@@ -13,6 +14,20 @@ if TYPE_CHECKING:
 
 class GeneticEntry(Entry):
     """The thesis's genetic algorithm, on the chromosome that has the method's name."""
+
+    def check_settings(self, settings: Mapping[str, Any]) -> None:
+        for key, operator in self._user_operators(settings).items():
+            from rps.solvers.genetic.outside_operators import load_operator
+
+            load_operator(key, operator)
+
+    def targets(self, settings: Mapping[str, Any]) -> list[str]:
+        return [path for path in self._user_operators(settings).values() if isinstance(path, str)]
+
+    def _user_operators(self, settings: Mapping[str, Any]) -> Mapping[str, Any]:
+        from rps.model.settings import GASettings, user_operators
+
+        return user_operators(GASettings(**settings))
 
     def own_optimum(self, project: "Project") -> "Schedule | None":
         from rps.solvers.genetic.enumeration import own_optimum

@@ -12,9 +12,23 @@ from rps.sweep.store.series import read_folders
 
 
 def run_sweep(*arguments: str) -> pd.DataFrame:
-    """Run `python -m rps.run` with these arguments, and give the rows of its results.csv.
+    """Run a sweep, as `python -m rps.run` does.
 
-    Raises `RpsError` if any run failed, after writing the files of the others.
+    Args:
+        *arguments: The words of the command line, such as "-m" and "units=5,10".
+
+    Returns:
+        A row for each run, with the columns of results.csv.
+
+    Raises:
+        RpsError: Before any work, if a key, a value, a method or a project is wrong. Also if
+            any run failed, after the files of the others are written.
+
+    Example:
+        >>> import rps
+        >>> quick = "hydra/launcher=basic", "tracking.enabled=false", "report=false", "ga=quick"
+        >>> rps.run_sweep("method=gara1", "seeds=2", "prove=false", *quick).seed.tolist()
+        [0, 1]
     """
     outcome = carry_out(arguments)
     if outcome is None:
@@ -25,7 +39,17 @@ def run_sweep(*arguments: str) -> pd.DataFrame:
 
 
 def read_sweep(*folders: str | Path) -> pd.DataFrame:
-    """The runs stored in sweep folders, a row each, as in results.csv."""
+    """Read the runs stored in sweep folders. No code that a folder names is imported or run.
+
+    Args:
+        *folders: One sweep's folder or more. A run that several of them hold counts once.
+
+    Returns:
+        A row for each run, with the columns of results.csv.
+
+    Raises:
+        RpsError: If no folder is named, or one holds no sweep or needs a newer rps.
+    """
     if not folders:
         raise RpsError("name one sweep folder or more")
     return results_frame(read_folders([Folder(Path(folder)) for folder in folders]))

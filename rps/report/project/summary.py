@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rps.analysis.milestones import find_milestones
+from rps.model.method import GIVEN_PLAN
 from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.report.common.dates import date_text, due_text, finish_text
@@ -24,7 +25,7 @@ def _method(result: Result) -> Facts:
     yield "Tasks", f"{len(project.tasks):,}"
     yield "Units", f"{project.units:,}"
     seed = "" if result.seed is None else f", seed {result.seed}"
-    label = "The plan as given" if result.method == "plan" else result.label or result.method
+    label = "The plan as given" if result.method == GIVEN_PLAN else result.label or result.method
     yield "Method", label + seed
     yield "Status", "Proved optimal" if result.status == "optimal" else "Feasible"
     if result.lower_bound is not None:

@@ -23,6 +23,7 @@ CURVE_RUNS = 1_000
 SMALL_WIDTH = 3.35
 """In inches: three charts fit across a page."""
 _CURVE_POINTS = 120
+_LEGEND_ROW = 0.17  # inches
 # Lines often coincide, and print may be grey, so a method also has its own mark and dashes.
 # The lengths share no factor with the palette's, so that pairs do not repeat with the colours.
 _MARKS = "sD^o<>p*vx"
@@ -48,7 +49,7 @@ def plot_cost_against_units(frame: pd.DataFrame, ax: Axes | None = None) -> Axes
     ax.xaxis.set_major_formatter(lambda units, _: amount(units))
     ax.set_xlabel("Units")
     _cost_axis(ax, "Best cost")
-    add_legend(ax)
+    _legend(ax)
     return ax
 
 
@@ -74,7 +75,7 @@ def plot_convergence(cell: Sequence[Series]) -> Axes:
     ax.xaxis.set_major_formatter(lambda count, _: amount(count))
     ax.set_xlabel("Evaluations (log scale)")
     _cost_axis(ax, "Best cost so far")
-    add_legend(ax)
+    _legend(ax)
     return ax
 
 
@@ -99,7 +100,7 @@ def plot_spread(named: Mapping[str, Series]) -> Axes:
 
     Methods differ by far more than seeds, so the axis is the logarithm of the excess cost.
     """
-    names = ["\n".join(map(_whole_label, textwrap.wrap(name, 45))) for name in named]
+    names = [_wrapped(name, 45) for name in named]
     lines = max(name.count("\n") for name in names) + 1
     width = SMALL_WIDTH if max(map(len, names)) < 12 else 2 * SMALL_WIDTH
     ax = small_axes(1.2 + len(named) * (0.12 + 0.13 * lines), width)
@@ -120,7 +121,7 @@ def plot_spread(named: Mapping[str, Series]) -> Axes:
     ax.plot(median, rows, "|", color=style.INK, markersize=13, zorder=4)
     ax.set_yticks(rows, names)
     ax.set_ylim(len(rows) - 0.4, -0.6)
-    ax.set_ylabel("Method" if len(set(colours)) == len(rows) else "Settings")
+    ax.set_ylabel("Method" if len({s.method for s in named.values()}) == len(rows) else "Settings")
     return ax
 
 
@@ -131,8 +132,19 @@ def small_axes(height: float, width: float = SMALL_WIDTH) -> Axes:
     return ax
 
 
-def _whole_label(text: str) -> str:
-    return style.plain(text, len(text))
+def _wrapped(text: str, width: int) -> str:
+    return "\n".join(style.plain(line, len(line)) for line in textwrap.wrap(text, width))
+
+
+def _legend(ax: Axes) -> None:
+    """Long or many labels get fewer columns and a taller figure, so the plot keeps its size."""
+    labels = [label.split("\n") for label in ax.get_legend_handles_labels()[1]]
+    longest = max(len(line) for lines in labels for line in lines)
+    columns = 3 if longest < 12 else 2 if longest < 15 else 1
+    rows = math.ceil(sum(map(len, labels)) / columns)
+    figure = style.figure_of(ax)
+    figure.set_figheight(figure.get_figheight() + _LEGEND_ROW * max(0, rows - 2))
+    add_legend(ax, columns=columns)
 
 
 def _baseline(series: Sequence[Series]) -> tuple[float, str]:
@@ -165,7 +177,9 @@ def _stroke(method: Method) -> dict[str, Any]:
     marker, dashes = _MARKS[look % len(_MARKS)], _DASHES[look % len(_DASHES)]
     if method.proves:
         marker, dashes = "+", ":"
-    colour, label = style.method_colour(method), _whole_label(method.label)
+    colour, label = style.method_colour(method), _wrapped(method.label, 30)
+    # Matplotlib leaves out of the legend a label that starts with an underscore.
+    label = " " * label.startswith("_") + label
     return {"label": label, "color": colour, "marker": marker, "mfc": "none", "ls": dashes}
 
 

@@ -4,6 +4,7 @@ import itertools
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import pandas as pd
 
@@ -20,8 +21,8 @@ LEGEND = (
 )
 _FIGURES = ["Due", "Optimum", "Cost", "Duration", "Tardiness penalty", "Idle days", "Idle penalty"]
 _FIGURES += ["Wages, overhead", "Gap", "Seeds at optimum", "Own optimum", "Incomplete"]
-# In digits of the table's font: what is left beside the row names on a page of class article.
-_LATEX_WIDTH = 54
+# In digits of the table's font: what is left for methods and cells on a page of class article.
+_LATEX_WIDTH = 61
 _LATEX_HEADING = 16
 # Typeset by itself, the file supplies its own document.
 _LATEX_START = r"""\expandafter\ifx\csname @nodocument\endcsname\relax\let\rpsend\relax\else
@@ -81,7 +82,8 @@ def text_comparison(sweep: Sweep) -> str:
     blocks = []
     for title, grid in comparison_grids(sweep):
         longest = max(map(len, itertools.chain(*grid.columns, *grid.to_numpy())))
-        fitting = max(1, (terminal_width() - 28) // (longest + 4))
+        names = max(map(len, grid.index.unique(0))) + len("Tardiness penalty") + 4
+        fitting = max(1, (terminal_width() - names) // (longest + 4))
         blocks += [one_line(title)]
         blocks += [text_table(grid_table(part)) for part in grid_parts(grid, fitting)]
     return "\n\n".join(blocks)
@@ -91,7 +93,8 @@ def markdown_table(sweep: Sweep) -> str:
     blocks = []
     for title, grid in comparison_grids(sweep):
         table = grid_table(grid)
-        frame = pd.DataFrame(table.rows, columns=[markdown_text(text) for text in table.header])
+        rows = [[markdown_text(str(method)), *rest] for method, *rest in table.rows]
+        frame = pd.DataFrame(rows, columns=[markdown_text(text) for text in table.header])
         alignment = ["left"] * 2 + ["right"] * len(grid.columns)
         text = frame.to_markdown(index=False, disable_numparse=True, colalign=alignment)
         blocks += [f"## {markdown_text(title)}", text]
@@ -105,9 +108,11 @@ def latex_table(sweep: Sweep) -> str:
     for title, grid in comparison_grids(sweep):
         headings = [min(latex_width(name), _LATEX_HEADING) for name in grid.columns.unique(1)]
         widest = max(*headings, *map(len, grid.to_numpy().flat))
-        for part in grid_parts(grid, max(1, int(_LATEX_WIDTH / (widest + 1.5)))):
+        names = min(max(map(latex_width, grid.index.unique(0))), _LATEX_HEADING)
+        for part in grid_parts(grid, max(1, int((_LATEX_WIDTH - max(names, 7)) / (widest + 1.5)))):
             styler = part.style.format(latex_text).set_table_styles(rules)  # type: ignore[arg-type]
             styler = styler.format_index(_latex_heading, axis=1)
+            styler = styler.format_index(partial(_latex_heading, side="l"), axis=0, level=0)
             columns = "ll" + "r" * len(part.columns)
             tabular = styler.to_latex(
                 column_format=columns,
@@ -124,13 +129,13 @@ def latex_table(sweep: Sweep) -> str:
     return _LATEX_START + "\n".join([LATEX_MACROS, *blocks, legend, "\\rpsend\n"])
 
 
-def _latex_heading(text: object) -> str:
+def _latex_heading(text: object, side: str = "r") -> str:
     """On several lines, if it is long."""
     name = str(text)
     if (width := latex_width(name)) <= _LATEX_HEADING:
         return latex_text(name)
     lines = textwrap.wrap(name, max(1, _LATEX_HEADING * len(name) // width))
-    return "\\shortstack[r]{" + "\\\\".join(map(latex_text, lines)) + "}"
+    return f"\\shortstack[{side}]{{" + "\\\\".join(map(latex_text, lines)) + "}"
 
 
 def grid_parts(grid: pd.DataFrame, most: int) -> Iterator[pd.DataFrame]:

@@ -35,9 +35,7 @@ _MAX_PAIRS = 1_000
 _MAX_SETTINGS = 40
 _MAX_COMPARED_CELLS = 60
 _TABLE_CELLS = 9
-_NO_SEARCH = (
-    "No run of a genetic method has finished or was asked for, so there is nothing to show."
-)
+_NO_SEARCH = "No run of a search has finished or was asked for, so there is nothing to show."
 
 
 def sweep_report_files(sweep: Sweep) -> dict[str, bytes]:

@@ -1,8 +1,7 @@
 """The genetic algorithm of thesis chapter 4, driven by PyGAD."""
 
 import logging
-import math
-import time
+from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
@@ -17,11 +16,14 @@ from rps.engine.scheduling import schedule_solution
 from rps.model.arrays import Floats, Ints
 from rps.model.errors import RpsError
 from rps.model.project import Project
-from rps.model.result import Improvement, OnProgress, Progress, Result, fitness_of
-from rps.model.settings import GASettings
-from rps.model.tolerance import reaches, same_cost
+from rps.model.result import OnProgress, Progress, Result, fitness_of
+from rps.model.settings import GASettings, user_operators
+from rps.model.tolerance import reaches
 from rps.solvers.genetic import operators
 from rps.solvers.genetic.chromosome import Chromosome
+from rps.solvers.genetic.outside_operators import outside_arguments
+from rps.solvers.record import Record
+from rps.solvers.user_code.calling import global_seed
 
 MAX_GENES = 20_000_000
 _CUTS = {"one_point": 1, "two_point": 2, "uniform": 0}
@@ -63,57 +65,56 @@ class GeneticSearch:
         seed: int,
         on_progress: OnProgress | None = None,
     ) -> None:
-        self.began = time.perf_counter()
+        self.record = Record()
         self.network, self.settings, self.on_progress = network, settings, on_progress
         self.chromosome = Chromosome(network, method)
         if (genes := settings.population * len(self.chromosome.sizes)) > MAX_GENES:
             raise RpsError(f"ga.population: {genes:,} genes exceed the limit of {MAX_GENES:,}")
         self.rng = np.random.default_rng(seed)
-        self.cost = self.duration = math.inf
-        self.history: list[Improvement] = []
-        self.generations = 0
+        self.generations = self._trials = 0
+        self._outside = outside_arguments(settings, self.chromosome, seed)
+        if self._outside.get("mutation_type") == "adaptive" and settings.mutation:
+            self._outside |= {"on_crossover": self._before_trial, "on_mutation": self._after_trial}
 
     def run(self, driver: type[pygad.GA] = PopulationGA) -> tuple[Ints, Floats]:
         """The crews and allowed idle days of the cheapest plan seen, the shortest among equals."""
         settings, sizes = self.settings, self.chromosome.sizes
         draws = self.rng.random((settings.population, len(sizes)))
         children = settings.population - settings.elites
-        driver(
-            initial_population=operators.random_genes(sizes, self.chromosome.is_amount, draws),
-            gene_type=np.int64,
-            num_generations=settings.generations,
-            num_parents_mating=min(children + children % 2, settings.population),
-            fitness_func=self._fitness,
-            fitness_batch_size=settings.population,
-            parent_selection_type=self._select,
-            crossover_type=self._cross,
-            mutation_type=self._mutate,
-            keep_elitism=settings.elites,
-            keep_parents=0,
-            on_generation=self._after_generation,
-            suppress_warnings=True,
-            logger=_SILENT,
-        ).run()
+        arguments = {
+            "initial_population": operators.random_genes(sizes, self.chromosome.is_amount, draws),
+            "gene_type": np.int64,
+            "num_generations": settings.generations,
+            "num_parents_mating": min(children + children % 2, settings.population),
+            "fitness_func": self._fitness,
+            "fitness_batch_size": settings.population,
+            "parent_selection_type": self._select,
+            "crossover_type": self._cross,
+            "mutation_type": self._mutate,
+            "keep_elitism": settings.elites,
+            "keep_parents": 0,
+            "on_generation": self._after_generation,
+            "suppress_warnings": True,
+            "logger": _SILENT,
+        }
+        driver(**arguments | self._outside).run()
         return self.best
 
     @property
     def evaluations(self) -> int:
         """Chromosomes made so far. Elites are carried over, and so count once."""
         settings = self.settings
-        return settings.population + self.generations * (settings.population - settings.elites)
+        children = settings.population - settings.elites
+        return settings.population + (self.generations + self._trials) * children
 
     def _fitness(self, ga: pygad.GA, genes: Ints, _indices: object) -> Floats:
-        self.generations = ga.generations_completed
+        self.generations = max(self.generations, ga.generations_completed)
         crews, allowed_idle = self.chromosome.decode(genes)
         cost, duration = kernel.evaluate(self.network, crews, allowed_idle)
         best = kernel.best_plan(cost, duration)
         least, days = float(cost[best]), float(duration[best])
-        tied = bool(self.history) and same_cost(least, self.cost)
-        if (days < self.duration) if tied else (least < self.cost):
-            self.cost, self.duration, self.best = least, days, (crews[best], allowed_idle[best])
-            if not tied:
-                seconds = time.perf_counter() - self.began
-                self.history.append(Improvement(self.generations, self.evaluations, seconds, least))
+        if self.record.offer(least, days, self.generations, self.evaluations):
+            self.best = crews[best], allowed_idle[best]
         return fitness_of(cost)
 
     def _select(self, fitness: Floats, count: int, ga: pygad.GA) -> tuple[Ints, Ints]:
@@ -126,7 +127,7 @@ class GeneticSearch:
         return ga.population.take(chosen, axis=0), chosen
 
     def _cross(self, parents: Ints, shape: tuple[int, int], _ga: pygad.GA) -> Ints:
-        cuts = _CUTS[self.settings.crossover_type]
+        cuts = _CUTS[str(self.settings.crossover_type)]
         draws = self.rng.random((len(parents) // 2, 1 + (cuts or shape[1])))
         return operators.cross(parents, float(self.settings.crossover), cuts, draws)[: shape[0]]
 
@@ -135,15 +136,22 @@ class GeneticSearch:
         draws = self.rng.random(children.shape)
         return operators.mutate(children, rate, genes.sizes, genes.is_amount, draws)
 
+    def _before_trial(self, ga: pygad.GA, _children: Ints) -> None:
+        """Adaptive mutation prices the children before it changes them, and that counts too."""
+        self.generations = ga.generations_completed + 1
+
+    def _after_trial(self, _ga: pygad.GA, _children: Ints) -> None:
+        self._trials += 1
+
     def _after_generation(self, ga: pygad.GA) -> str | None:
-        settings, seconds = self.settings, time.perf_counter() - self.began
+        settings, seconds = self.settings, self.record.seconds
         if self.on_progress:
-            self.on_progress(Progress(seconds, self.cost, None))
-        stalled = ga.generations_completed - self.history[-1].generation
+            self.on_progress(Progress(seconds, self.record.cost, None))
+        stalled = ga.generations_completed - self.record.history[-1].generation
         done = (
             (settings.stall is not None and stalled >= settings.stall)
             or (settings.time_limit is not None and seconds >= settings.time_limit)
-            or (settings.target is not None and reaches(self.cost, settings.target))
+            or (settings.target is not None and reaches(self.record.cost, settings.target))
         )
         return "stop" if done else None
 
@@ -157,8 +165,9 @@ def run_ga(
 ) -> Result:
     _load_compiled_code()
     search = GeneticSearch(search_network(project), method, settings, seed, on_progress)
-    best = search.run()
-    seconds = time.perf_counter() - search.began
+    with global_seed(seed) if user_operators(settings) else nullcontext():
+        best = search.run()
+    seconds = search.record.seconds
     return Result(
         schedule_solution(project, *best),
         method,
@@ -166,7 +175,7 @@ def run_ga(
         seconds=seconds,
         generations=search.generations,
         evaluations=search.evaluations,
-        history=tuple(search.history),
+        history=tuple(search.record.history),
     )
 
 

@@ -61,7 +61,10 @@ class Composer:
         self._parser = get_args_parser()
         self._parser.prog = "python -m rps.run"
         self.args = self._parser.parse_intermixed_args(argv)
-        self._overrides = [_quote_paths(override) for override in self.args.overrides]
+        self._overrides = [_open_method(_quote_paths(line)) for line in self.args.overrides]
+        self._config_folders = list(filter(None, (self.args.config_dir, self.args.config_path)))
+        self.code_folders = tuple(Path(name).resolve() for name in (*self._config_folders, "."))
+        """Where the user's own modules are looked for."""
         self.config_name = self.args.config_name or "config"
         self._compositions: dict[tuple[str, ...], tuple[DictConfig, dict[str, str]]] = {}
 
@@ -69,7 +72,7 @@ class Composer:
         version.setbase("1.3")
         ConfigStore.instance().store("schema", SweepConfig)
         search_path = create_config_search_path(f"file://{_CONF}")
-        for folder in filter(None, (self.args.config_dir, self.args.config_path)):
+        for folder in self._config_folders:
             if not Path(folder).is_dir():
                 raise RpsError(f"{folder}: no such config folder")
             # Ahead of the shipped configs, so that the user's file of the same name is not ignored.
@@ -112,7 +115,7 @@ class Composer:
             # A group that only hydra.searchpath provides is known once it has been chosen.
             self._groups += [key for key in master.hydra.runtime.choices if "@" not in key]
             params = (master.hydra.sweeper.params or {}) if multirun else {}
-            lines = [f"{key}={value}" for key, value in params.items()]
+            lines = [_open_method(f"{key}={value}") for key, value in params.items()]
             typed: Any = OmegaConf.to_container(master.hydra.overrides.task)
             overrides = self._parse(lines + typed)
             swept = _swept_keys(overrides, multirun)
@@ -182,6 +185,11 @@ def _quote_paths(override: str) -> str:
         return override
     several = key.endswith("file") and "," in value and not Path(value).exists()
     return f"{key}={','.join(map(quoted, value.split(',') if several else [value]))}"
+
+
+def _open_method(override: str) -> str:
+    """A method's settings are checked against its function, and not against one config file."""
+    return re.sub(r"^\+?(?=method\.(?!names=))", "++", override)
 
 
 def _swept_keys(overrides: list[Override], multirun: bool) -> set[str]:

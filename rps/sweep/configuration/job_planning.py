@@ -14,9 +14,11 @@ from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
 from rps.model.settings import MAX_SEED, GASettings, check_time_limit
 from rps.model.sweep import Setting
-from rps.model.validation import check_choice, check_number, check_whole
-from rps.solvers.registry import EXACT, REGISTRY
+from rps.model.validation import check_number, check_whole
+from rps.solvers.entry import Entry
+from rps.solvers.registry import EXACT
 from rps.sweep.configuration.composer import Composed
+from rps.sweep.configuration.method_planning import plan_methods
 from rps.sweep.store.jobs import Job, digest
 
 MAX_RUNS = 200_000
@@ -25,51 +27,78 @@ _TIGHT = 20.0
 # Swept keys that a job's other labels already tell.
 _LABELLED = ("units", "deadline", "method", "ga", "tardiness")
 _WHOLE_SWEEP = ("report", "tracking", "split")
+# Left out at their defaults, so that the runs stored before they existed keep their keys.
+_LATER_GA_KEYS = (("mutation_type", GASettings.mutation_type),)
 
 Document = dict[str, Any]
 
 
 def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Document]]:
     """The jobs, and their projects by digest."""
-    runs = 0
     for job in composed:
         if problems := [f"{'.'.join(map(str, p.place))}: {p.cause}" for p in _problems(job)]:
             raise RpsError("\n".join(problems))
         GASettings(**job.config["ga"])
-        seeds = len(_seeds(job.config))
-        runs += sum(
-            seeds if REGISTRY[n].method.seeded else 1 for n in job.config["method"]["names"]
-        )
+    methods = plan_methods(composed)
+    runs = sum(
+        len(_seeds(job.config)) if entry.method.seeded else 1
+        for job, planned in zip(composed, methods, strict=True)
+        for entry, _ in planned
+    )
     if runs > MAX_RUNS:
         raise RpsError(f"the sweep has {runs:,} runs, and the limit is {MAX_RUNS:,}")
 
-    jobs, documents = [], {}
+    unset = _unset_later_keys(composed)
+    jobs: dict[str, Job] = {}
+    documents = {}
     loaded: tuple[object, Project] | None = None
-    for job in composed:
+    for job, planned in zip(composed, methods, strict=True):
         config = job.config
         source = [config[key] for key in ("network", "units", "tardiness")]
         if loaded is None or loaded[0] != source:
             loaded = source, _project(*source)
         deadline, project = _with_deadline(loaded[1], job)
-        entries = [REGISTRY[name] for name in config["method"]["names"]]
-        for entry in entries + [EXACT] * config["prove"]:
-            entry.check_project(project)
+        entries = [entry for entry, _ in planned]
+        _check_support(entries, project, config["prove"])
         document = project_to_document(project)
         documents[key := digest(document)] = document
-        jobs.append(
+        settings = {k: value for k, value in _settings(job, project).items() if k not in unset}
+        config["ga"] = {k: v for k, v in config["ga"].items() if (k, v) not in _LATER_GA_KEYS}
+        # Jobs are alike where they differed only in a setting that their methods do not take.
+        jobs.setdefault(
+            repr([deadline, settings, key, config]),
             Job(
                 network=config["network"]["name"] or project.name,
                 units=project.units,
                 deadline=deadline,
-                settings=_settings(job, project),
+                settings=settings,
                 project=key,
                 seeds=list(_seeds(config)),
                 overrides=job.overrides,
                 config=config,
                 methods={entry.method.name: entry.method for entry in entries},
-            )
+                method_settings={entry.method.name: own for entry, own in planned if own},
+            ),
         )
-    return jobs, documents
+    return list(jobs.values()), documents
+
+
+def _unset_later_keys(composed: Sequence[Composed]) -> list[str]:
+    return [
+        f"ga.{key}"
+        for key, default in _LATER_GA_KEYS
+        if all(job.config["ga"][key] == default for job in composed)
+    ]
+
+
+def _check_support(entries: Sequence[Entry], project: Project, prove: bool) -> None:
+    for entry in entries:
+        entry.check_project(project)
+    if prove:
+        try:
+            EXACT.check_project(project)
+        except RpsError as error:
+            raise RpsError(f"{error}; set prove=false") from error
 
 
 def _problems(job: Composed) -> Iterator[InputProblem]:
@@ -93,9 +122,7 @@ def _problems(job: Composed) -> Iterator[InputProblem]:
     if not config["tracking"]["experiment"].strip():
         yield InputProblem(("tracking.experiment",), "needs a name")
 
-    methods, seeds = config["method"]["names"], config["seeds"]
-    for name in methods:
-        yield from check_choice(name, ("method.names",), tuple(REGISTRY))
+    seeds = config["seeds"]
     if not isinstance(seeds, list):
         for problem in check_whole(seeds, ("seeds",), 1, MAX_RUNS):
             yield InputProblem(
@@ -103,9 +130,8 @@ def _problems(job: Composed) -> Iterator[InputProblem]:
             )
     for seed in seeds if isinstance(seeds, list) else ():
         yield from check_whole(seed, ("seeds",), 0, MAX_SEED)
-    for key, values in ("method.names", methods), ("seeds", seeds):
-        if isinstance(values, list) and not 0 < len(values) == len(set(map(str, values))):
-            yield InputProblem((key,), "needs one value or more, each only once")
+    if isinstance(seeds, list) and not 0 < len(seeds) == len(set(map(str, seeds))):
+        yield InputProblem(("seeds",), "needs one value or more, each only once")
 
 
 def _seeds(config: Document) -> Sequence[int]:

@@ -3,10 +3,13 @@
 from dataclasses import dataclass, field, fields, make_dataclass
 from typing import Any
 
-from rps.model.settings import DEFAULT_TIME_LIMIT, GASettings
+from rps.model.settings import DEFAULT_TIME_LIMIT, OPERATORS, GASettings
 
 # OmegaConf would make a frozen class's node read-only.
-GAConfig = make_dataclass("GAConfig", [(f.name, f.type, f.default) for f in fields(GASettings)])
+GAConfig = make_dataclass(
+    "GAConfig",
+    [(f.name, str if f.name in OPERATORS else f.type, f.default) for f in fields(GASettings)],
+)
 GAConfig.__module__ = __name__
 
 
@@ -39,11 +42,6 @@ class DeadlineConfig:
 
 
 @dataclass
-class MethodConfig:
-    names: list[str] = field(default_factory=list)
-
-
-@dataclass
 class ExactConfig:
     time_limit: float = DEFAULT_TIME_LIMIT
     threads: int = 1
@@ -59,7 +57,8 @@ class TrackingConfig:
 class SweepConfig:
     network: NetworkConfig = field(default_factory=NetworkConfig)
     deadline: DeadlineConfig = field(default_factory=DeadlineConfig)
-    method: MethodConfig = field(default_factory=MethodConfig)
+    method: dict[str, Any] = field(default_factory=dict)
+    """`names`, and whatever settings the methods take."""
     ga: Any = field(default_factory=GAConfig)
     units: int | None = None
     seeds: Any = 10

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import joblib
 from hydra._internal.callbacks import Callbacks
-from hydra.core.config_loader import ConfigLoader
 from hydra.core.plugins import Plugins
 from hydra.types import HydraContext
 from omegaconf import DictConfig
 
 from rps.model.errors import cause_of
+from rps.sweep.configuration.composer import Composer
 from rps.sweep.running.worker import Worker
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.jobs import Job, Order
@@ -36,7 +36,7 @@ def local_cores(config: DictConfig) -> int:
 
 
 def launch(
-    folder: Folder, pending: Sequence[Batch], loader: ConfigLoader, config: DictConfig
+    folder: Folder, pending: Sequence[Batch], composer: Composer, config: DictConfig
 ) -> dict[str, str]:
     """Run the orders, and give the cause of each one that failed, by key."""
     target = config.hydra.launcher._target_
@@ -49,8 +49,10 @@ def launch(
         for part in range(min(parts, len(orders)))
     ]
     queue = folder.path / ".queue"
-    worker = Worker(folder, queue / uuid.uuid4().hex, os.getpid() if local else None)
-    callbacks = Callbacks(config)
+    worker = Worker(
+        folder, queue / uuid.uuid4().hex, os.getpid() if local else None, composer.code_folders
+    )
+    loader, callbacks = composer.hydra.config_loader, Callbacks(config)
     launcher = Plugins.instance().instantiate_launcher(
         hydra_context=HydraContext(loader, callbacks), task_function=worker, config=config
     )

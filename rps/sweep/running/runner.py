@@ -22,6 +22,7 @@ from rps.io.atomic import check_writable
 from rps.model.errors import RpsWarning, cause_of
 from rps.model.sweep import Sweep
 from rps.report.common.progress import progress_line
+from rps.solvers.user_code.loading import importing_from
 from rps.sweep.configuration.composer import Composer
 from rps.sweep.configuration.job_planning import plan_jobs
 from rps.sweep.running.launch import Batch, launch, local_cores
@@ -51,7 +52,8 @@ def carry_out(argv: Sequence[str]) -> Outcome | None:
         if composer.answer_query():
             return None
         path, config, composed = composer.compose()
-        jobs, projects = plan_jobs(composed)
+        with importing_from(composer.code_folders):
+            jobs, projects = plan_jobs(composed)
         folder, options = Folder(path), jobs[0].config
         words = ["python", "-m", "rps.run"]
         words += [w for w in argv if not w.startswith(("hydra.sweep.dir=", "hydra.run.dir="))]
@@ -63,8 +65,7 @@ def carry_out(argv: Sequence[str]) -> Outcome | None:
                     folder.write_project(key, document)
                 pending = _pending(folder, jobs)
                 with _watched(folder, manifest, pending) as follower:
-                    loader = composer.hydra.config_loader
-                    causes = launch(folder, pending, loader, config) if pending else {}
+                    causes = launch(folder, pending, composer, config) if pending else {}
                     sweep = read_folders([folder])
                     failures = _failures(folder, pending, causes)
                     # While this process is still logging, the report is quicker in a worker.

@@ -14,12 +14,15 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
 from rps.io.atomic import write_file
-from rps.model.errors import cause_of
+from rps.model.errors import RpsError, cause_of
+from rps.model.method import SOURCE, TARGET
 from rps.model.project import Project
 from rps.model.result import Result
 from rps.model.sweep import Run
 from rps.solvers.entry import Request
+from rps.solvers.function_entry import FunctionEntry
 from rps.solvers.registry import REGISTRY
+from rps.solvers.user_code.loading import current_source, importing_from
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.jobs import Order
 
@@ -32,6 +35,7 @@ class Worker:
     queue: Path
     parent: int | None
     """The process that a local worker must not outlive."""
+    code_folders: tuple[Path, ...]
 
     def enqueue(self, number: int, orders: Sequence[Order]) -> None:
         write_file(self._batch(number), json.dumps([asdict(order) for order in orders]))
@@ -46,7 +50,8 @@ class Worker:
         batch = self._batch(HydraConfig.get().job.num)
         running = batch.with_suffix(".running")
         running.touch()
-        failures = dict(self._run([Order(**order) for order in json.loads(batch.read_bytes())]))
+        with importing_from(self.code_folders):
+            failures = dict(self._run([Order(**order) for order in json.loads(batch.read_bytes())]))
         running.unlink()
         return failures
 
@@ -64,12 +69,18 @@ class Worker:
 
 
 def _solve(project: Project, order: Order) -> Run | None:
-    entry, began = REGISTRY[order.method], time.time()
+    settings = dict(order.settings)
+    target, source = settings.pop(TARGET, None), settings.pop(SOURCE, "")
+    targets = [target] if target else REGISTRY[order.method].targets(settings)
+    if source and current_source(targets) != source:
+        raise RpsError(f"the source of {', '.join(targets)} has changed since the sweep began")
+    entry = FunctionEntry.of(order.method, target) if target else REGISTRY[order.method]
+    began = time.time()
     if order.seed is None:
         best = entry.own_optimum(project)
         seconds = time.time() - began
         return Run.of(Result(best, order.method, seconds=seconds), began) if best else None
-    return Run.of(entry.run(Request(project, order.seed, order.settings)), began)
+    return Run.of(entry.run(Request(project, order.seed, settings)), began)
 
 
 @cache

@@ -6,7 +6,7 @@ runs/*.json     each finished order, named by its key
 """
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ from rps.model.schedule import Plan
 from rps.model.sweep import Run
 from rps.solvers.registry import REGISTRY
 from rps.sweep.store.jobs import Job, Order, digest
+from rps.sweep.store.labels import told_apart
 
 FORMAT = 2
 """In format 1, a job did not describe its methods, which were all built in."""
@@ -40,8 +41,13 @@ class Manifest:
     jobs: list[Job]
 
     def series(self) -> list[tuple[Job, str]]:
-        """Each job with each of its methods."""
-        return [(job, method) for job in self.jobs for method in job.methods]
+        """Each method of each job, the job having that method's own settings and label."""
+        pairs = [(job, name) for job in self.jobs for name in job.methods]
+        methods = told_apart([job.variant(name) for job, name in pairs])
+        return [
+            (replace(job, settings=job.settings_of(name), methods=job.methods | {name: m}), name)
+            for (job, name), m in zip(pairs, methods, strict=True)
+        ]
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from typing import Any
 from rps.model.method import Method
 from rps.model.sweep import Setting
 from rps.solvers.registry import EXACT
+from rps.sweep.store.labels import Variant
 
 ALGORITHM_VERSION = 1
 """Raise it with any change that gives another result for the same project, settings and seed."""
@@ -50,7 +51,21 @@ class Job:
     overrides: list[str]
     config: dict[str, Any]
     methods: dict[str, Method]
+    method_settings: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """For each method that has any, the settings that are its alone."""
     version: int = field(default_factory=lambda: ALGORITHM_VERSION)
+
+    def variant(self, method: str) -> Variant:
+        own = {
+            key: json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
+            for key, value in self.method_settings.get(method, {}).items()
+        }
+        cell = self.network, self.units, self.deadline, frozenset(self.settings.items())
+        return Variant(self.methods[method], own, cell)
+
+    def settings_of(self, method: str) -> dict[str, Setting]:
+        """The job's settings, and the method's own as `method.*`."""
+        return self.settings | {f"method.{k}": v for k, v in self.variant(method).settings.items()}
 
     def runs(self, method: str) -> list[Order]:
         return self._runs(self.methods[method])
@@ -65,7 +80,9 @@ class Job:
         )
 
     def _runs(self, method: Method) -> list[Order]:
-        settings, seeds = self.config[method.section], self.seeds if method.seeded else [0]
+        shared = {} if method.section == "method" else self.config[method.section]
+        settings = shared | self.method_settings.get(method.name, {})
+        seeds = self.seeds if method.seeded else [0]
         return [Order(self.project, method.name, seed, settings, self.version) for seed in seeds]
 
     def orders(self) -> Iterator[Order]:

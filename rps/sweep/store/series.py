@@ -2,7 +2,7 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -11,31 +11,37 @@ from rps.model.project import Project
 from rps.model.sweep import Origin, Run, Series, Sweep
 from rps.sweep.store.folder import DamagedFileError, Folder
 from rps.sweep.store.jobs import Job, Order
+from rps.sweep.store.labels import told_apart
 
 
 def read_folders(folders: Sequence[Folder]) -> Sweep:
     """Series that differ only in their seeds are joined, and each seed counts once."""
-    found: dict[object, dict[str, Series]] = defaultdict(dict)
-    origins = []
+    found: dict[Hashable, dict[str, Series]] = defaultdict(dict)
+    origins, variants = [], {}
     for folder in folders:
         manifest, read_project = folder.read_manifest(), cache(folder.read_project)
         configs = [job.config for job in manifest.jobs]
         origins.append(Origin(manifest.command, manifest.versions, configs))
-        for job, method in manifest.series():
+        for job, method in ((each, name) for each in manifest.jobs for name in each.methods):
             series = read_series(folder, job, method, read_project)
-            label = job.network, job.units, job.deadline, method, frozenset(job.settings.items())
+            variant = job.variant(method)
+            label = variant.cell, method, frozenset(variant.settings.items())
+            variants[label] = variant
             content = f"{job.project[:8]} v{job.version}"
             earlier = found[label].get(content)
             found[label][content] = _joined(earlier, series) if earlier else series
 
     # Only their content tells apart two projects of one name, or two versions of the algorithm.
     ambiguous = any(len(contents) > 1 for contents in found.values())
+    methods = told_apart(list(variants.values()))
     return Sweep(
         tuple(
-            replace(series, settings={**series.settings, "content": content})
-            if ambiguous
-            else series
-            for contents in found.values()
+            replace(
+                series,
+                method=described,
+                settings={**series.settings, "content": content} if ambiguous else series.settings,
+            )
+            for described, contents in zip(methods, found.values(), strict=True)
             for content, series in contents.items()
         ),
         tuple(origins),
@@ -65,7 +71,7 @@ def read_series(
     return Series(
         network=job.network,
         deadline=job.deadline,
-        settings=job.settings,
+        settings=job.settings_of(method),
         method=job.methods[method],
         project=read_project(job.project),
         runs=tuple(results(runs)),

@@ -9,7 +9,7 @@ from pytest import approx
 
 import rps
 from rps.engine.expansion import search_network
-from rps.model.settings import CROSSOVERS, SELECTIONS
+from rps.model.settings import OPERATORS
 from rps.solvers.genetic import operators
 from rps.solvers.genetic.enumeration import own_optimum
 from rps.solvers.genetic.search import GeneticSearch, PopulationGA
@@ -62,8 +62,8 @@ def test_enumeration_declines_a_large_space():
     list(
         zip(
             itertools.cycle(GA_METHODS),
-            itertools.cycle(SELECTIONS),
-            sorted(CROSSOVERS * 3),
+            itertools.cycle(OPERATORS["selection"].own),
+            sorted(OPERATORS["crossover_type"].own * 3),
             [50, 7, 20, 2, 21, 30, 9, 50, 12],
             [1, 0, 3, 1, 2, 0, 8, 0, 1],
         )
@@ -85,7 +85,7 @@ def test_the_overrides_equal_plain_pygad(method, selection, crossover, populatio
         search = GeneticSearch(search_network(seven_tasks(20, 265)), method, settings, seed=3)
         best = [genes.tolist() for genes in search.run(Watched)]
         outcomes.append(
-            (generations, best, [point._replace(seconds=0) for point in search.history])
+            (generations, best, [point._replace(seconds=0) for point in search.record.history])
         )
     assert len(outcomes[0][0]) == 40
     assert outcomes[0] == outcomes[1]

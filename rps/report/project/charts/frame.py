@@ -77,7 +77,7 @@ def blocks_note(schedule: Schedule) -> str | None:
     return f"Every {block:,} units are drawn as one, with their days summed" if block > 1 else None
 
 
-def add_legend(ax: Axes, title: str | None = None) -> None:
+def add_legend(ax: Axes, title: str | None = None, columns: int | None = None) -> None:
     """Under the axis label, where it hides no data, if the figure's layout will make room."""
     handles, labels = ax.get_legend_handles_labels()
     if not handles:
@@ -94,7 +94,7 @@ def add_legend(ax: Axes, title: str | None = None) -> None:
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         bbox_transform=offset_copy(ax.transAxes, figure_of(ax), y=-drop, units="points"),
-        ncols=max(3, int(size_in_points(ax)[0] / 75)),
+        ncols=columns or max(3, int(size_in_points(ax)[0] / 75)),
         columnspacing=1.2,
         frameon=False,
     )
