@@ -1,6 +1,5 @@
 """What users may rely on in every later release. Add to these pins, and never change one."""
 
-import dataclasses
 import inspect
 import io
 import json
@@ -37,11 +36,11 @@ def members(name):
         shown = repr(default) if isinstance(default, str | int | float | None) else "..."
         value = "" if default is parameter.empty else f"={shown}"
         yield f"{name}({place}: {parameter.name}{value})"
-    if dataclasses.is_dataclass(thing):
+    if inspect.isclass(thing):
         yield from (
             f"{name}.{member}"
             for member in vars(thing)
-            if member[0] != "_" and member not in thing.__dataclass_fields__
+            if member[0] != "_" and member not in getattr(thing, "__dataclass_fields__", ())
         )
 
 
