@@ -28,9 +28,14 @@ def read_bytes(path: Path) -> bytes:
         raise RpsError(f"{path}: cannot read: {error.strerror or error}") from error
 
 
-def read_text(path: Path) -> str:
-    """The file's text, with "\\n" for every line end."""
-    text = _decode(read_bytes(path), path).lstrip("\ufeff").rstrip("\x1a")
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """The file's text, with "\\n" for every line end. A byte-order mark overrules `encoding`."""
+    return as_text(read_bytes(path), path, encoding)
+
+
+def as_text(content: bytes, path: Path, encoding: str | None = None) -> str:
+    """Like `read_text`, for bytes that were taken from the file."""
+    text = _decode(content, path, encoding).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise RpsError(f"{path}: is not a text file; does its ending match its format?")
     if not text.strip():
@@ -38,8 +43,8 @@ def read_text(path: Path) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(content: bytes, path: Path) -> str:
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+def _decode(content: bytes, path: Path, named: str | None) -> str:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), named)
     if encoding is None and content[:2].count(0) == 1:
         encoding = "UTF-16-LE" if content[0] else "UTF-16-BE"
     try:
@@ -51,6 +56,9 @@ def _decode(content: bytes, path: Path) -> str:
             line = content.count(b"\n", 0, error.start) + 1
             cause = f"is not valid {encoding or 'UTF-8'}; save the file again as UTF-8"
             raise RpsError(f"{path}, line {line}: {cause}") from error
+    except (LookupError, ValueError) as error:
+        cause = f"the encoding {named!r} is not known; name one such as cp1252, cp1256 or gbk"
+        raise RpsError(f"{path}: {cause}") from error
     if b"\0" not in content:
         notify(
             str(path),
