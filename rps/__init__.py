@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from rps.analysis.restrictiveness import reachability, restrictiveness
     from rps.analysis.search_space import search_space
     from rps.api.exports import export
+    from rps.api.importing import Imported, import_programme
     from rps.api.planning import load, optimize, save, schedule, tradeoff
     from rps.engine.scheduling import with_slack
     from rps.model.calendar import Calendar
@@ -40,6 +41,7 @@ __all__ = [
     "Calendar",
     "Crew",
     "GASettings",
+    "Imported",
     "Link",
     "Plan",
     "Problem",
@@ -54,6 +56,7 @@ __all__ = [
     "effective_durations",
     "export",
     "generate",
+    "import_programme",
     "least_float_path",
     "load",
     "minimize_cpm_idle",
@@ -75,6 +78,7 @@ __all__ = [
 
 _MODULES = {
     "api.exports": "export",
+    "api.importing": "Imported import_programme",
     "api.planning": "load optimize save schedule tradeoff",
     "analysis.generator": "generate",
     "analysis.restrictiveness": "reachability restrictiveness",

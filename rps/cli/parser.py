@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
+from keyword import iskeyword
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -13,7 +14,8 @@ from rps.solvers.registry import EXACT, REGISTRY
 
 def main(argv: Sequence[str] | None = None) -> NoReturn:
     args = _parser().parse_args(argv)
-    run_command(lambda: getattr(import_module(args.module), args.command)(args))
+    function = args.command + "_" * iskeyword(args.command)
+    run_command(lambda: getattr(import_module(args.module), function)(args))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -30,6 +32,16 @@ def _parser() -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         sub.set_defaults(module=f"rps.cli.{subject}_commands")
         return sub.add_argument
+
+    add = command("import", "import", "make a project of a programme from MS Project or P6")
+    add("file", type=Path, metavar="FILE", help="XML, XER, CSV or XLSX; with MPXJ, .mpp and others")
+    add("--out", type=Path, metavar="FILE", help="the project file to write, such as job.xlsx")
+    add(
+        "--units-from",
+        metavar="WHERE",
+        help="wbs:LEVEL, name, code:NAME, column:NAME or none; default: whichever explains most",
+    )
+    add("--encoding", metavar="NAME", help="the code page of a file that is not in Unicode")
 
     add = command("template", "project", "write a filled-in project file to start from")
     add("file", type=Path, metavar="FILE", help="ending in .xlsx, .csv, .tsv, .yaml or .json")

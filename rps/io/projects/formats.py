@@ -1,6 +1,7 @@
 """Reading and writing project files, in the format that the file's ending names."""
 
 import os
+import shlex
 from collections.abc import Callable, Mapping
 from datetime import date
 from functools import partial
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 from rps.io.atomic import write_file
 from rps.io.parsing.source import Source
+from rps.io.programmes.endings import ONLY_IMPORTED
 from rps.io.projects import json_file, yaml_file
 from rps.io.projects.document import Document, project_to_document
 from rps.io.projects.project_builder import Overrides, build_project
@@ -89,6 +91,9 @@ def read_project(
 ) -> Project:
     """The keywords override the file. Raises `RpsError`, listing all of the file's errors."""
     path = Path(path)
+    if path.suffix.lower() in ONLY_IMPORTED:
+        command = shlex.join(["rps", "import", str(path), "--out", "job.xlsx"])
+        raise RpsError(f"{path}: is another tool's programme; make a project of it with: {command}")
     source = _format(path, tuple(FORMATS)).read(path)
     return build_project(source, Overrides(units, due, tardiness), _stem(path))
 

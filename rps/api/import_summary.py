@@ -1,0 +1,120 @@
+"""The sentences that say what an import found, what that is worth, and what it could not keep."""
+
+from collections.abc import Iterator, Sequence
+
+from rps.api.planning import optimize
+from rps.io.programmes.comparison import Difference
+from rps.io.programmes.repetition.search import Repetition
+from rps.io.programmes.timing import TimedProgramme
+from rps.model.schedule import Schedule
+from rps.model.tolerance import TOLERANCE
+from rps.report.common.numbers import amount, counted, days
+
+# The search usually takes a fraction of a second. A vast programme must not wait for it.
+_SECONDS, _SECONDS_IF_VAST, _VAST = 30.0, 3.0, 2_000
+_EXAMPLES = 3
+
+
+def import_summary(
+    programme: TimedProgramme,
+    repetition: Repetition,
+    schedule: Schedule,
+    moved: Sequence[Difference],
+) -> str:
+    project, calendar = schedule.project, programme.calendar
+    finish = calendar.finish_date(programme.finish) if calendar else f"day {days(programme.finish)}"
+    lines = (
+        _found(programme, repetition),
+        _worth(schedule) if repetition.trades else "",
+        _dates(programme, schedule, moved),
+        f"The programme's finish, {finish}, is the due date. A day late costs "
+        f"{amount(project.tardiness_per_day)}, which is more than it could save.",
+    )
+    return "\n".join(filter(None, lines))
+
+
+def _found(programme: TimedProgramme, repetition: Repetition) -> str:
+    repeating = sum(len(trade.activities) for trade in repetition.trades)
+    one_off = _activities(sum(bool(a.row.id) for a in programme.activities) - repeating, "one-off ")
+    if not repetition.trades:
+        return f"No repetition: {one_off}. If there are units, say where with --units-from."
+    trades, units = counted(len(repetition.trades), "trade"), counted(len(repetition.units), "unit")
+    return (
+        f"{trades} over {units}, and {one_off}.\n"
+        f"The units come from {repetition.units_from}: {_some(repetition.units, '; ')}."
+    )
+
+
+def _worth(schedule: Schedule) -> str:
+    if schedule.idle_days < TOLERANCE:
+        return "No crew waits."
+    wait = f"Crews wait {_days(schedule.idle_days)}"
+    vast = schedule.worked.sum() >= _VAST
+    result = optimize(schedule.project, time_limit=_SECONDS_IF_VAST if vast else _SECONDS)
+    best, proved = result.schedule, result.status == "optimal"
+    saved = schedule.idle_days - best.idle_days
+    if saved < TOLERANCE or best.duration > schedule.duration + TOLERANCE:
+        if proved:
+            return f"{wait}; no later start removes any of them with the same finish."
+        return f"{wait}; rps optimize finds how many can be removed with the same finish."
+    held = sum(route.delay > TOLERANCE for routes in best.routes for route in routes)
+    return (
+        f"{wait}; holding back {counted(held, 'start')} removes "
+        f"{'' if proved else 'at least '}{days(saved)} of them with the same finish."
+    )
+
+
+def _dates(programme: TimedProgramme, schedule: Schedule, moved: Sequence[Difference]) -> str:
+    rows = [activity.row for activity in programme.activities if activity.row.id]
+    links = counted(len(programme.source.relations), "link")
+    read = f"{_activities(len(rows))} and {links} take {days(schedule.duration)} working days."
+    if moved:
+        worst = sorted(moved, key=lambda difference: -abs(difference.days))
+        named = [f"{d.row.label} ({'+' * (d.days > 0)}{days(d.days)})" for d in worst]
+        return (
+            f"{read} The dates of {len(moved):,} differ from the source's, "
+            f"by up to {_days(abs(worst[0].days))}: {_some(named, '; ')}."
+        )
+    dated = sum(bool(row.start and row.finish) for row in rows)
+    if dated == len(rows):
+        return f"{read} No date differs from the source's."
+    if dated:
+        return f"{read} The source dates {dated:,} of them, and none of those differs."
+    return f"{read} The source has no dates, so each starts as early as its links allow."
+
+
+def import_notices(
+    programme: TimedProgramme, repetition: Repetition, moved: Sequence[Difference]
+) -> Iterator[str]:
+    yield from programme.source.notices
+    if programme.constrained:
+        yield f"Start constraints, kept as not_before: {programme.constrained:,}."
+    if programme.unexplained:
+        yield f"Dates that no logic explains, kept as not_before: {programme.unexplained:,}."
+    shifts = {row.id: abs(shift) for row, shift in moved}
+    for loss, ids in programme.source.losses.items():
+        if ids:
+            own = [shifts[name] for name in set(ids) if name in shifts]
+            effect = (
+                f" The dates of {len(own):,} differ, by up to {_days(max(own))}." if own else ""
+            )
+            yield f"{loss.value}: {len(ids):,} (id {_some(ids, ', ')}).{effect}"
+    for name in repetition.matched_in_order:
+        yield (
+            f"{name!r} numbers its units in a way of its own, so they were matched in turn, up to "
+            "the last unit. That decides where it is drawn, and changes no date."
+        )
+
+
+def _activities(count: int, kind: str = "") -> str:
+    return f"{count:,} {kind}{'activity' if count == 1 else 'activities'}"
+
+
+def _days(count: float) -> str:
+    return f"{days(count)} day{'s' * (days(count) != '1')}"
+
+
+def _some(names: Sequence[str], separator: str) -> str:
+    if len(names) <= _EXAMPLES + 1:
+        return separator.join(names)
+    return separator.join([*names[:_EXAMPLES], "...", names[-1]])

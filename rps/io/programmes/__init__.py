@@ -1,0 +1,1 @@
+"""Programmes made in other tools, and their conversion to projects."""

@@ -1,0 +1,53 @@
+"""How the dates of an import differ from those of its source."""
+
+import math
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from functools import cache
+from typing import NamedTuple
+
+from rps.io.programmes.conversion import Conversion
+from rps.io.programmes.programme import Row
+from rps.io.programmes.timing import TimedProgramme
+from rps.model.calendar import Calendar
+from rps.model.schedule import Schedule
+from rps.model.tolerance import TOLERANCE
+
+
+class Difference(NamedTuple):
+    row: Row
+    days: float
+    """How much later the import has it, at the end that is further off. Earlier is negative."""
+
+
+def differences(
+    programme: TimedProgramme, conversion: Conversion, schedule: Schedule
+) -> Iterator[Difference]:
+    """In calendar days. One with no dates is compared with the times that its links give."""
+    calendar = programme.calendar
+    date_of = cache(calendar.start_date) if calendar else None
+    starts, finishes = schedule.start.item, schedule.finish.item
+    for activity, cell in conversion.cells.items():
+        row, start, finish = activity.row, starts(cell), finishes(cell)
+        shifts = [start - activity.start, finish - activity.finish]
+        if calendar and date_of and row.start and row.finish:
+            last = date_of(max(0, math.ceil(finish - TOLERANCE) - 1))
+            first = min(date_of(math.floor(start + TOLERANCE)), last)
+            shifts = [
+                (first - row.start.date()).days,
+                (last - _last_day(row.start, row.finish)).days,
+            ]
+            if not row.minutes and start == finish and _is_on(row.start.date(), start, calendar):
+                continue
+        if abs(shift := max(shifts, key=abs)) > TOLERANCE:
+            yield Difference(row, shift)
+
+
+def _last_day(start: datetime, finish: datetime) -> date:
+    """Work that ends at midnight ends on the day before."""
+    return max(start, finish - timedelta(seconds=1)).date()
+
+
+def _is_on(day: date, moment: float, calendar: Calendar) -> bool:
+    """One day's evening is the same moment of work as the next working day's morning."""
+    return calendar.days_before(day) - TOLERANCE <= moment <= calendar.days_through(day) + TOLERANCE

@@ -1,0 +1,67 @@
+"""As many crews for a trade as it has activities running at once."""
+
+from collections.abc import Callable, Iterable, Sequence
+from graphlib import CycleError, TopologicalSorter
+from heapq import heapify, heappop, heappush
+from itertools import pairwise
+
+from rps.io.programmes.repetition.search import Work
+from rps.io.programmes.timing import Activity
+from rps.model.tolerance import TOLERANCE
+
+Order = list[Activity]
+
+
+def working_orders(works: Sequence[Work]) -> list[Order]:
+    """Each task's activities by date, unless links with leads would then run in a circle."""
+    orders = [
+        [a for _, a in sorted(w.activities.items(), key=lambda p: (round(p[1].start, 6), p[0]))]
+        for w in works
+    ]
+    waits = {a: [arc.before for arc in a.after] for order in orders for a in order}
+    for order in orders:
+        for earlier, later in pairwise(order):
+            waits[later].append(earlier)
+    try:
+        TopologicalSorter(waits).prepare()
+    except CycleError:
+        place = _by_date_and_links(waits)
+        return [sorted(order, key=place) for order in orders]
+    return orders
+
+
+def _by_date_and_links(activities: Iterable[Activity]) -> Callable[[Activity], int]:
+    sorter = TopologicalSorter({a: [arc.before for arc in a.after] for a in activities})
+    sorter.prepare()
+    ready = [(a.start, a.rank, a) for a in sorter.get_ready()]
+    heapify(ready)
+    places: dict[Activity, int] = {}
+    while ready:
+        activity = heappop(ready)[2]
+        places[activity] = len(places)
+        sorter.done(activity)
+        for freed in sorter.get_ready():
+            heappush(ready, (freed.start, freed.rank, freed))
+    return places.__getitem__
+
+
+def routes_of(order: Order) -> list[Order]:
+    """A free crew goes on where a link leads it. Otherwise the one that came free last goes."""
+    routes: list[Order] = []
+    busy: list[tuple[float, int]] = []
+    free: dict[Activity, int] = {}
+    for activity in order:
+        while busy and busy[0][0] <= activity.start + TOLERANCE / 2:
+            crew = heappop(busy)[1]
+            free[routes[crew][-1]] = crew
+        linked = (arc.before for arc in activity.after if arc.before in free)
+        last = next(linked, None) or next(reversed(free), None)
+        # In an order that links forced, a crew that came free may be busy at this date.
+        if last and last.finish <= activity.start + TOLERANCE / 2:
+            crew = free.pop(last)
+        else:
+            crew = len(routes)
+            routes.append([])
+        routes[crew].append(activity)
+        heappush(busy, (activity.finish, crew))
+    return routes

@@ -1,0 +1,86 @@
+"""The calendar of a spreadsheet, which only its dates and durations show."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+
+from rps.io.programmes.working_time import OFFICE_HOURS, Shifts, WorkingTime
+from rps.model.calendar import WEEKDAYS
+
+_MOST_HOLIDAYS = 2_000
+# No days off, one, or two together, with the usual weeks first.
+_WEEKS = [
+    [(day - first) % 7 >= off for day in range(7)]
+    for off, firsts in ((2, (5, 4, 3, 6)), (1, (6, 4, 5)), (0, (0,)))
+    for first in firsts
+]
+
+
+def usual_shifts(clocks: Counter[tuple[str, int]]) -> Shifts:
+    """From the commonest times of start and finish, with an hour off at noon in a long day."""
+    usual = {key: minute for (key, minute), _ in reversed(clocks.most_common())}
+    begin, end = usual.get("start", 0), usual.get("finish", 0)
+    if begin >= end:
+        return OFFICE_HOURS
+    noon, one = OFFICE_HOURS[0][1], OFFICE_HOURS[1][0]
+    at_noon = any(noon < minute < one for _, minute in clocks)
+    if end - begin > 8 * 60 and begin < noon and one < end and not at_noon:
+        return (begin, noon), (one, end)
+    return ((begin, end),)
+
+
+def fitted_calendar(
+    spans: Sequence[tuple[date, date, float | None]], shifts: Shifts
+) -> tuple[WorkingTime, str]:
+    """The week and holidays under which most activities take their days, and a sentence on them.
+
+    `spans` has each activity's first date, last date and days, if it states them.
+    """
+    first, last = (np.array([span[end] for span in spans], "M8[D]") for end in (0, 1))
+    days = np.ceil(np.array([span[2] for span in spans], float) - 1e-6)
+    fits = [_fit(week, first, last, days) for week in _WEEKS]
+    best = max(range(len(_WEEKS)), key=lambda k: fits[k][0])
+    week, holidays = _WEEKS[best], fits[best][1]
+    worked = ", ".join(name for name, is_worked in zip(WEEKDAYS, week, strict=True) if is_worked)
+    listed = ", ".join(map(str, holidays[:5])) + ", ..." * (len(holidays) > 5)
+    notice = f"A spreadsheet has no calendar. Its dates fit work on {worked}, with " + (
+        f"these holidays: {listed}." if holidays else "no holiday."
+    )
+    return WorkingTime([shifts * day for day in week], dict.fromkeys(holidays, ())), notice
+
+
+def _fit(
+    week: list[bool], first: np.ndarray, last: np.ndarray, days: np.ndarray
+) -> tuple[float, list[date]]:
+    """A holiday is a day that only overlong activities span, and on which none starts or ends."""
+    if not len(first):
+        return 0, []
+    dates = np.arange(first.min(), last.max() + 1)
+    begin, end = (first - dates[0]).astype(int), (last - dates[0]).astype(int) + 1
+    worked = np.is_busday(dates, week)
+    excess = np.busday_count(first, last + 1, week) - days
+    sound = worked[begin] & worked[end - 1]
+
+    def spanning(chosen: np.ndarray) -> np.ndarray:
+        size = len(dates) + 1
+        steps = np.bincount(begin[chosen], minlength=size) - np.bincount(
+            end[chosen], minlength=size
+        )
+        return np.cumsum(steps)[:-1]
+
+    # With half days, an activity may touch one date more than its days.
+    possible = worked & (spanning(excess > 0) > 0) & (spanning(excess == 0) == 0)
+    possible[begin] = possible[end - 1] = False
+    holidays = []
+    for day in np.flatnonzero(possible)[np.argsort(-spanning(excess > 0)[possible], kind="stable")][
+        :_MOST_HOLIDAYS
+    ]:
+        across = (begin <= day) & (day < end)
+        if not (excess[across] <= 0).any():
+            excess[across] -= 1
+            holidays.append(dates[day].item())
+    return np.count_nonzero(sound & ((excess == 0) | np.isnan(excess))) - len(holidays) / 4, sorted(
+        holidays
+    )

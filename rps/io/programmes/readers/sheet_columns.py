@@ -1,0 +1,92 @@
+"""What the columns of a programme's spreadsheet mean."""
+
+import re
+from collections.abc import Iterable
+from itertools import islice
+
+from rps.io.parsing.sheet import Header, Row
+from rps.io.parsing.vocabulary import COLUMN_KEYS, folded
+
+# Microsoft Project's headings in English, German, French and Spanish, and P6's in English.
+_HEADINGS = {
+    "uid": "unique id, einmalige nr, n° unique, id exclusivo",
+    "level": "outline level, gliederungsebene, niveau hiérarchique, nivel de esquema",
+    "wbs": "wbs, wbs code, wbs id, wbs path, outline number, psp-code, gliederungsnummer, "
+    "n° hiérarchique, edt, número de esquema",
+    "wbs name": "wbs name",
+    "days": "target drtn hr cnt, original duration, planned duration",
+    "remaining": "remain drtn hr cnt, remaining duration, at completion duration",
+    "after": "pred list",
+    "after in detail": "pred details, predecessor details",
+    "before": "succ list, successors, nachfolger, successeurs, sucesoras",
+    "before in detail": "succ details, successor details",
+    "start": "start, start date, early start, planned start, anfang, anfangstermin, début, "
+    "comienzo, inicio",
+    "finish": "finish, finish date, end, end date, early finish, planned finish, ende, endtermin, "
+    "fertig stellen, fin",
+    "constraint": "constraint type, primary constraint, cstr type, einschränkungsart, "
+    "type de contrainte, tipo de restricción",
+    "constraint date": "constraint date, primary constraint date, cstr date, einschränkungstermin, "
+    "date de contrainte, fecha de restricción",
+    "resources": "resource names, ressourcennamen, noms ressources, nombres de los recursos",
+    "progress": "% complete, percent complete, activity % complete, % abgeschlossen, % achevé, "
+    "% completado",
+    "status": "status code, activity status",
+    "type": "task type, activity type",
+    "active": "active, aktiv, actif, activo",
+    "link type": "pred type, relationship type",
+    "lag": "lag hr cnt, lag",
+}
+_SHARED = ("id", "name", "days", "after", "wage", "size", "not_before", "due")
+_KEYS = {word: key for word, key in COLUMN_KEYS.items() if key in _SHARED} | {
+    folded(word): key for key, words in _HEADINGS.items() for word in words.split(", ")
+}
+_ROWS_ABOVE = 200
+
+_START, _FINISH = ("earliest_start", "latest_start"), ("earliest_finish", "latest_finish")
+CONSTRAINTS = {
+    folded(word): limits
+    for words, limits in {
+        "must start on, start on, mandatory start": _START,
+        "start no earlier than, start on or after": _START[:1],
+        "start no later than, start on or before": _START[1:],
+        "must finish on, finish on, mandatory finish": _FINISH,
+        "finish no earlier than, finish on or after": _FINISH[:1],
+        "finish no later than, finish on or before": _FINISH[1:],
+    }.items()
+    for word in words.split(", ")
+}
+"""The limits of a row that each kind of constraint sets."""
+
+
+def key_of(heading: object) -> str | None:
+    """P6 puts `(*)` before a heading, and a measure in brackets after it."""
+    text = heading[:200] if isinstance(heading, str) else ""
+    return "id" if text == "#" else _KEYS.get(folded(re.sub(r"[(\[][^()\[\]]*[)\]]", "", text)))
+
+
+def find_header(rows: Iterable[Row]) -> Header | None:
+    """The row that names most columns, if it names the activities and their time."""
+    best = None
+    for at, row in enumerate(islice(rows, _ROWS_ABOVE + 1)):
+        keys = set(map(key_of, row.cells.values())) - {None}
+        if keys & {"id", "name"} and keys & {"days", "remaining", "finish"}:
+            best = max(best or (0, 0), (len(keys), -at))
+    return best and Header(best[0], -best[1])
+
+
+def read_columns(header: Row) -> tuple[dict[str, int], dict[str, int]]:
+    """The column of each key, and that of each other heading."""
+    keys: dict[str, int] = {}
+    others: dict[str, int] = {}
+    # Beside a column "ID", one headed "Task" holds the names.
+    vague = [at for at, cell in header.cells.items() if folded(str(cell)) in ("task", "activity")]
+    for at in sorted(header.cells, key=vague.__contains__):
+        key = key_of(header.cells[at])
+        if at in vague and "name" not in keys:
+            key = "name"
+        if key and key not in keys:
+            keys[key] = at
+        else:
+            others.setdefault(str(header.cells[at]), at)
+    return keys, others

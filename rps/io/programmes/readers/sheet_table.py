@@ -1,0 +1,56 @@
+"""One table of a programme's spreadsheet, whose cells are read by the key of their column."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from rps.io.parsing.sheet import TOTAL, Row, Sheet, is_comment
+from rps.io.parsing.values import NOTHING, BadValue, read_label
+from rps.io.programmes.readers.sheet_columns import key_of, read_columns
+
+_T = TypeVar("_T")
+
+
+class Table:
+    def __init__(self, sheet: Sheet, header: int) -> None:
+        """P6 has two rows of headings: the database's, and below it those that people see."""
+
+        def is_header(at: int) -> bool:
+            cells = sheet.rows[at].cells.values() if 0 <= at < len(sheet.rows) else ()
+            return len(set(map(key_of, cells)) - {None}) >= max(2, len(cells) / 3)
+
+        first, last = header - is_header(header - 1), header + is_header(header + 1)
+        self.sheet, self.above, self.header = sheet, sheet.rows[:first], sheet.rows[last]
+        self.columns, others = read_columns(self.header)
+        for key, at in read_columns(sheet.rows[first])[0].items():
+            if at not in self.columns.values():
+                self.columns.setdefault(key, at)
+        codes = [row.cells.get(self.columns.get("wbs", -1)) for row in sheet.rows[last + 1 :]]
+        if "wbs" in self.columns and len(set(codes)) > 0.8 * len(codes):
+            self.columns.setdefault("id", self.columns["wbs"])
+        self.others = {name: at for name, at in others.items() if at not in self.columns.values()}
+        self.rows = [
+            row
+            for row in sheet.rows[last + 1 :]
+            if row.cells != self.header.cells
+            and not (is_comment(row.first) and len(row.cells) == 1)
+            and not TOTAL.fullmatch(str(row.first))
+        ]
+
+    def heading(self, key: str) -> str:
+        return str(self.header.cells.get(self.columns.get(key, -1), key))
+
+    def read(self, row: Row, key: str, convert: Callable[[object], _T]) -> _T | None:
+        """None for a blank cell, and for a column that the table lacks."""
+        value = row.cells.get(self.columns.get(key, -1))
+        blank = isinstance(value, str) and key not in ("id", "name") and value.casefold() in NOTHING
+        try:
+            return None if value is None or blank else convert(value)
+        except BadValue as error:
+            raise self.fault(row, key, str(error)) from None
+
+    def text(self, row: Row, key: str) -> str:
+        return self.read(row, key, read_label) or ""
+
+    def fault(self, row: Row, key: str, cause: str) -> BadValue:
+        where = self.sheet.position(row.number, self.columns.get(key))
+        return BadValue(f"{where}: {self.heading(key)[:60]}: {cause}")

@@ -1,0 +1,172 @@
+"""A programme as a spreadsheet with a row for each activity, as both tools export it."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import date
+from functools import partial
+
+from rps.io.parsing.sheet import Row as Line
+from rps.io.parsing.sheet import Sheet
+from rps.io.parsing.values import BadValue, read_flag, read_label, shown
+from rps.io.parsing.vocabulary import folded
+from rps.io.programmes.programme import Loss, Programme, Row
+from rps.io.programmes.readers.sheet_calendar import fitted_calendar, usual_shifts
+from rps.io.programmes.readers.sheet_columns import CONSTRAINTS, find_header
+from rps.io.programmes.readers.sheet_links import add_links, holds_links
+from rps.io.programmes.readers.sheet_outline import outlined
+from rps.io.programmes.readers.sheet_table import Table
+from rps.io.programmes.readers.sheet_values import Length, SheetValues
+from rps.io.programmes.working_time import ROUND_THE_CLOCK, WHOLE_DAY
+from rps.model.limits import MAX_AMOUNT, MAX_DAYS
+from rps.model.shapes import Measure
+
+_NO_HEADER = (
+    "has no header row of a programme, such as: ID, Task Name, Duration, Predecessors. "
+    "A project file of rps needs no import"
+)
+_RESOURCE = re.compile(r"[^,;\[\s][^,;\[]*(?:\[([^\]]*)\])?")
+_DATES = ("start", "finish", "constraint date", "not_before", "due")
+
+
+def read(sheets: Sequence[Sheet], decimal_mark: str) -> Programme:
+    found = [(header, s) for s in sheets if not holds_links(s) and (header := find_header(s.rows))]
+    if not found:
+        raise BadValue(_NO_HEADER)
+    header, sheet = max(found, key=lambda pair: pair[0].known)
+    reader = _Reader(Table(sheet, header.at), SheetValues(decimal_mark))
+    programme = reader.programme
+    if unread := [s.name for s in sheets if s is not sheet and not holds_links(s)]:
+        programme.notices.append(f"Sheets that were not read: {', '.join(map(shown, unread))}.")
+    if above := [shown(row.first) for row in reader.table.above if len(row.cells) > 1]:
+        programme.notices.append(f"Rows above the header were not read: {', '.join(above[:5])}.")
+    rows, left_out = reader.read_rows()
+    add_links(programme, reader.table, rows, left_out, sheets, reader.values)
+    return programme
+
+
+class _Reader:
+    def __init__(self, table: Table, values: SheetValues) -> None:
+        self.table, self.values = table, values
+        self.programme = Programme(codes_are="column")
+        self._duration = next((k for k in ("days", "remaining") if k in table.columns), "days")
+        self._length = partial(values.length, heading=table.heading(self._duration))
+        # A value such as 3/4/27 or 1,250 may be settled by one further down.
+        readers: dict[str, Callable[[object], object]] = dict.fromkeys(_DATES, values.moment)
+        for key, read in (readers | {self._duration: self._length}).items():
+            for line in table.rows if key in table.columns else ():
+                with suppress(BadValue):
+                    table.read(line, key, read)
+
+    def read_rows(self) -> tuple[list[tuple[Line, Row]], set[str]]:
+        """The rows with their lines, and the ids of those left out."""
+        table, programme = self.table, self.programme
+        rows, left_out = [], set()
+        for number, line in enumerate(table.rows, 1):
+            row = Row(table.text(line, "id"), table.text(line, "name"), wbs=table.text(line, "wbs"))
+            if not row.id:
+                row.id = f"row {line.number}" if "id" in table.columns else str(number)
+            timed = any(table.columns.get(key) in line.cells for key in (self._duration, *_DATES))
+            if table.read(line, "active", read_flag) is False:
+                programme.losses[Loss.INACTIVE].append(row.id)
+                left_out.add(row.id)
+            elif not row.name and not timed and row.id.isdecimal():
+                programme.losses[Loss.BLANK].append(row.id)
+            elif row.id != "0" or table.text(line, "level") != "0":  # the project's own summary
+                row.summary = not timed
+                rows.append((line, row))
+        for row in outlined(table, rows, self.values):
+            programme.add(row)
+        activities = [(line, row) for line, row in rows if not row.summary]
+        seen = set()
+        for line, row in activities:
+            if row.id in seen:
+                raise table.fault(line, "id", f"{shown(row.id)} is the id of an earlier row too")
+            seen.add(row.id)
+        self._time(activities)
+        for line, row in rows:
+            row.name = row.name or row.id
+            self._constrain(line, row)
+        for line, row in activities:
+            self._describe(line, row)
+        return rows, left_out
+
+    def _time(self, activities: Sequence[tuple[Line, Row]]) -> None:
+        table, programme = self.table, self.programme
+        lengths: dict[Row, Length | None] = {}
+        clocks: Counter[tuple[str, int]] = Counter()
+        for line, row in activities:
+            length = lengths[row] = table.read(line, self._duration, self._length)
+            if length and (length.share or not 0 <= length.days <= MAX_DAYS):
+                raise table.fault(line, self._duration, f"must be from 0 to {MAX_DAYS:,.0f} days")
+            start, finish = (table.read(line, key, self.values.moment) for key in _DATES[:2])
+            if not length and not (start and finish):
+                raise table.fault(line, self._duration, "is missing; give it, or both dates")
+            if start and finish and finish.at < start.at:
+                raise table.fault(line, "finish", "is before the start")
+            if length and not length.days and (moment := start or finish):
+                row.start = row.finish = moment.at
+            else:
+                row.start, row.finish = start and start.at, finish and finish.evening
+            for key, moment in (("start", start), ("finish", finish)):
+                if moment:
+                    programme.whole_days |= not moment.timed
+                    clocks[key, moment.at.hour * 60 + moment.at.minute] += 1
+        if clocks:
+            spans = [
+                (row.start.date(), row.finish.date(), length and length.days)
+                for row, length in lengths.items()
+                if row.start and row.finish and (not length or (length.days and not length.elapsed))
+            ]
+            shifts = usual_shifts(Counter() if programme.whole_days else clocks)
+            programme.calendar, notice = fitted_calendar(spans, shifts)
+            programme.notices.append(notice)
+        hours = programme.calendar
+        for row, length in lengths.items():
+            if length:
+                row.minutes = length.days * (WHOLE_DAY if length.elapsed else hours.day_minutes)
+                row.calendar = ROUND_THE_CLOCK if length.elapsed else None
+            elif row.start and row.finish:
+                row.minutes = hours.position(row.finish) - hours.position(row.start)
+
+    def _constrain(self, line: Line, row: Row) -> None:
+        table, losses = self.table, self.programme.losses
+        day, earliest, due = (table.read(line, key, self.values.moment) for key in _DATES[2:])
+        row.earliest_start, row.latest_finish = earliest and earliest.at, due and due.evening
+        kind = folded(table.text(line, "constraint"))
+        if kind == "aslateaspossible":
+            losses[Loss.AS_LATE_AS_POSSIBLE].append(row.id)
+        elif day and kind not in CONSTRAINTS:
+            losses[Loss.UNKNOWN_CONSTRAINT].append(row.id)
+        elif day:
+            for limit in CONSTRAINTS[kind]:
+                setattr(row, limit, day.evening if limit.endswith("finish") else day.at)
+
+    def _describe(self, line: Line, row: Row) -> None:
+        table, numbers = self.table, self.values.numbers
+        for heading, at in table.others.items():
+            if not isinstance(value := line.cells.get(at), date | None):
+                with suppress(BadValue):
+                    row.codes[heading] = read_label(value)
+        if re.fullmatch("[0-9]{1,9}", uid := table.text(line, "uid")):
+            row.uid = int(uid)
+        row.level_of_effort = folded(table.text(line, "type")) in ("levelofeffort", "wbssummary")
+        begun = folded(table.text(line, "status")) in ("inprogress", "completed")
+        start = table.read(line, "start", self.values.moment)
+        if begun or (start and start.actual) or re.search("[1-9]", table.text(line, "progress")):
+            self.programme.losses[Loss.PROGRESS].append(row.id)
+        size = table.read(line, "size", partial(numbers.read, measure=Measure.WORKERS))
+        wage = table.read(line, "wage", partial(numbers.read, measure=Measure.WAGE))
+        for key, amount in (("size", size), ("wage", wage)):
+            if amount and not 0 <= amount <= MAX_AMOUNT:
+                raise table.fault(line, key, f"must be from 0 to {MAX_AMOUNT:,.0f}")
+        row.workers = size or _workers(table.text(line, "resources")) or float(bool(wage))
+        row.hourly_cost = row.workers * (wage or 0) * 60 / self.programme.calendar.day_minutes
+
+
+def _workers(resources: str) -> float:
+    """`Masons[200%]` are two, and `Concrete[20 m3]` is no labour."""
+    shares = [match[1] or "100%" for match in _RESOURCE.finditer(resources)]
+    whole = (re.sub(r"[.,]\d\d?\D*$|\D", "", share) for share in shares if share.endswith("%"))
+    return sum(int(percent[:9] or 0) for percent in whole) / 100

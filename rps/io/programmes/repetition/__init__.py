@@ -1,0 +1,1 @@
+"""Finding the units and the trades that a programme repeats."""

@@ -1,0 +1,214 @@
+"""The clues to an activity's unit: its place in the outline, its codes and its name."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, partial
+from itertools import groupby
+from typing import NamedTuple
+
+from rps.io.programmes.programme import Row, headings
+from rps.io.programmes.repetition.name_parts import Name, Splitter, by_numbers, splitters
+from rps.io.programmes.repetition.words import Bag, Words, bag, text_of, words_of
+from rps.io.programmes.timing import Activity
+
+_DEEPEST = 8
+_MOST_CODES = 40
+
+
+class Entry(NamedTuple):
+    """An activity, with what is asked of it again and again."""
+
+    activity: Activity
+    name: Name
+    bag: Bag
+    headings: tuple[Row, ...]
+    position: int
+
+
+class Mark(NamedTuple):
+    """One activity's unit."""
+
+    unit: Hashable
+    label: tuple[str, ...]
+    places: tuple[int, ...]
+    """The words of its name that stand for the unit."""
+
+
+Marks = list[Mark | None]
+
+
+class Clue(NamedTuple):
+    option: str
+    """As `--units-from` takes it."""
+    marks: Callable[[Sequence[Entry]], Marks]
+    trust: float = 1.0
+    """Scales its score. The planner's own structure counts for most."""
+
+    def joined(self, other: "Clue") -> "Clue":
+        """Units that both tell apart, such as a floor in a block."""
+
+        def marks(entries: Sequence[Entry]) -> Marks:
+            return joined_marks(entries, self.marks(entries), other.marks(entries))
+
+        options = dict.fromkeys([*self.option.split("+"), *other.option.split("+")])
+        return Clue("+".join(options), marks, min(self.trust, other.trust))
+
+
+def joined_marks(entries: Sequence[Entry], first: Marks, second: Marks) -> Marks:
+    marks = []
+    for entry, a, b in zip(entries, first, second, strict=True):
+        if a and b:
+            places = tuple({*a.places, *b.places})
+            label = a.label + b.label
+            if a.places and b.places and all(text in entry.name.text for text in label):
+                label = (text_of(*entry.name, places),)
+            a = Mark((a.unit, b.unit), label, places)
+        marks.append(a or b)
+    return marks
+
+
+def entries_of(activities: Sequence[Activity]) -> list[Entry]:
+    name_of = cache(Name.of)
+    above = cache(lambda parent: (*headings(parent), parent) if parent else ())
+    return [
+        Entry(a, name := name_of(a.row.name), bag(name.words), above(a.row.parent), position)
+        for position, a in enumerate(activities)
+    ]
+
+
+def depth_of(activities: Sequence[Activity]) -> int:
+    return max(len(headings(row)) for row in {a.row.parent: a.row for a in activities}.values())
+
+
+def clues(
+    activities: Sequence[Activity], sample: Sequence[Entry], codes_are: str
+) -> Iterator[Clue]:
+    """Of two that explain as much, the earlier is the better."""
+    depth = depth_of(activities)
+    for level in range(1, min(depth, _DEEPEST) + 1):
+        yield from outline_clues(level)
+    if depth:
+        yield Clue("wbs", _numbered_headings)
+        yield Clue(
+            "wbs",
+            partial(_labelled, lambda e: _by_text(e.headings[-1].name) if e.headings else None),
+        )
+    codes = Counter(code for activity in activities for code in activity.row.codes)
+    yield from (code_clue(codes_are, code) for code, _ in codes.most_common(_MOST_CODES))
+    for splitter in splitters([entry.name for entry in sample]):
+        yield Clue("name", partial(marks_in_names, splitter), 0.97)
+    # These two fit any names that recur, and so they count only where nothing else does.
+    yield Clue("name", _neighbours, 0.6)
+    yield Clue("name", _occurrences, 0.4)
+
+
+def outline_clues(level: int) -> Iterator[Clue]:
+    """Each summary of a level is a unit, or all of them that share a name are one."""
+
+    def summary(entry: Entry) -> tuple[Hashable, tuple[str, ...]] | None:
+        path = entry.headings[:level]
+        return (path[-1], tuple(row.name or row.id for row in path)) if path else None
+
+    def name(entry: Entry) -> tuple[Hashable, tuple[str, ...]] | None:
+        return _by_text(entry.headings[level - 1].name) if len(entry.headings) >= level else None
+
+    return (Clue(f"wbs:{level}", partial(_labelled, label)) for label in (summary, name))
+
+
+def code_clue(kind: str, code: str) -> Clue:
+    def label(entry: Entry) -> tuple[Hashable, tuple[str, ...]] | None:
+        return _by_text(entry.activity.row.codes.get(code, ""))
+
+    return Clue(f"{kind}:{code}", partial(_labelled, label))
+
+
+def _by_text(text: str) -> tuple[Hashable, tuple[str, ...]] | None:
+    return (" ".join(text.casefold().split()), (text,)) if text else None
+
+
+def _labelled(
+    label: Callable[[Entry], tuple[Hashable, tuple[str, ...]] | None], entries: Sequence[Entry]
+) -> Marks:
+    """Names may say their unit again, in the label's words or in words of their own."""
+    labels = list(map(label, entries))
+    members: dict[Hashable, list[Entry]] = defaultdict(list)
+    for entry, found in zip(entries, labels, strict=True):
+        if found:
+            members[found[0]].append(entry)
+    bound = _bound_words(members)
+    said: dict[Hashable, tuple[set[str], set[str]]] = {}
+    marks: Marks = []
+    for entry, found in zip(entries, labels, strict=True):
+        if found and found[0] not in said:
+            words = words_of(" ".join(found[1]))
+            numbers = {word.number for word in words if word.number}
+            said[found[0]] = {word.text for word in words} | bound[found[0]], numbers
+        marks.append(found and Mark(*found, _places(entry.name.words, *said[found[0]])))
+    return marks
+
+
+def _bound_words(members: dict[Hashable, list[Entry]]) -> dict[Hashable, set[str]]:
+    """The words that most activities of a unit share, where few other activities have them."""
+    shared: dict[Hashable, dict[str, int]] = {}
+    everywhere: Counter[str] = Counter()
+    within: Counter[str] = Counter()
+    for unit, entries in members.items():
+        counts = Counter([text for entry in entries for text in set(entry.bag)])
+        shared[unit] = {text: n for text, n in counts.items() if n >= max(2, 0.6 * len(entries))}
+        everywhere.update(counts)
+        within.update(shared[unit])
+    return {
+        unit: {t for t in texts if t[0].isdigit() or within[t] >= 0.6 * everywhere[t]}
+        for unit, texts in shared.items()
+    }
+
+
+def _places(words: Words, texts: set[str], numbers: set[str]) -> tuple[int, ...]:
+    """Each word once, so that "Level 1 coat 1" keeps a number."""
+    found = {word.text: at for at, word in enumerate(words) if word.text in texts}
+    if numbers:
+        missing = numbers - {words[at].number for at in found.values()}
+        found |= {word.number: at for at, word in enumerate(words) if word.number in missing}
+    # A name that only repeats its summary's, such as "Handover", is a trade's.
+    whole = len(found) == len(words) and not any(word.number for word in words)
+    return () if whole else tuple(found.values())
+
+
+def marks_in_names(splitter: Splitter, entries: Sequence[Entry]) -> Marks:
+    parts = splitter([entry.name for entry in entries])
+    return [
+        part and Mark(part.key, (text_of(*entry.name, part.places),), part.places + part.serials)
+        for entry, part in zip(entries, parts, strict=True)
+    ]
+
+
+def _numbered_headings(entries: Sequence[Entry]) -> Marks:
+    """For "Frame, level 3" and "Finishes, level 3", at whatever depth they stand."""
+    paths = list(dict.fromkeys(entry.headings for entry in entries))
+    names = [Name.of(" / ".join(row.name for row in path)) for path in paths]
+    labels = {
+        path: (part.key, (text_of(*name, part.places),))
+        for path, name, part in zip(paths, names, by_numbers(names), strict=True)
+        if part
+    }
+    return _labelled(lambda entry: labels.get(entry.headings), entries)
+
+
+def _counted(groups: Iterator[list[Entry]], entries: Sequence[Entry]) -> Marks:
+    marks = {
+        entry.position: Mark(number, (f"Unit {number}",), ())
+        for group in groups
+        if len(group) > 1 and group[0].bag
+        for number, entry in enumerate(sorted(group, key=lambda e: e.activity.start), 1)
+    }
+    return [marks.get(entry.position) for entry in entries]
+
+
+def _neighbours(entries: Sequence[Entry]) -> Marks:
+    """Rows of one name, one below the other, are a trade's first, second and third unit."""
+    return _counted((list(run) for _, run in groupby(entries, lambda e: e.bag)), entries)
+
+
+def _occurrences(entries: Sequence[Entry]) -> Marks:
+    by_name = sorted(entries, key=lambda entry: entry.bag)
+    return _counted((list(run) for _, run in groupby(by_name, lambda e: e.bag)), entries)

@@ -1,0 +1,270 @@
+"""A programme's activities timed by its own logic, and measured in working days."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from rps.io.parsing.values import BadValue
+from rps.io.programmes.programme import Loss, Programme, Relation, Row, headings
+from rps.io.programmes.summary_links import SummaryLinks
+from rps.io.programmes.working_time import ROUND_THE_CLOCK, WorkingDays, WorkingTime
+from rps.model.calendar import Calendar
+from rps.model.limits import MAX_LINKS
+from rps.model.task import LinkType
+
+_ANY_MONDAY = datetime(2029, 1, 1)
+# The tools round their dates to the minute.
+_MINUTE = 1.001
+_MOST_PASSES = 10
+
+
+class Arc(NamedTuple):
+    before: "Activity"
+    type: LinkType
+    lag: float
+
+
+@dataclass(slots=True, eq=False)
+class Activity:
+    """Times are working days from the first morning."""
+
+    row: Row
+    start: float
+    days: float
+    not_before: float | None = None
+    due: float | None = None
+    after: list[Arc] = field(default_factory=list, repr=False)
+    rank: int = 0
+    """Its place in an order in which every link points forward."""
+
+    @property
+    def finish(self) -> float:
+        return self.start + self.days
+
+
+@dataclass(frozen=True)
+class TimedProgramme:
+    source: Programme
+    activities: list[Activity]
+    """In the order of the outline, and then the milestones added for links between summaries."""
+    calendar: Calendar | None
+    day_hours: float
+    finish: float
+    """The source's own."""
+    constrained: int
+    unexplained: int
+    """How many activities start later than their links and constraints ask."""
+
+
+class _Times(NamedTuple):
+    """Working minutes from the first morning."""
+
+    start: float
+    length: float
+    not_before: float | None
+    unexplained: bool
+    lags: list[tuple[Relation, float, float]]
+    """Each link, where its lag begins, and the lag."""
+
+
+def timed(programme: Programme) -> TimedProgramme:
+    rows = [row for row in programme.rows if not row.summary]
+    if not rows:
+        raise BadValue("holds no activity")
+    clock = _Clock(programme, rows)
+    times = _settled_times(programme, rows, clock)
+    end = max(t.start + t.length for t in times.values())
+    stated = [clock.at(row.finish) for row in rows if row.finish]
+    if len(stated) == len(rows) and not (
+        programme.whole_days and 0 <= max(stated) - end < clock.day
+    ):
+        finish = max(0, *stated)
+    else:
+        finish = end
+    days = WorkingDays(clock.hours, clock.first.date(), max(end, finish))
+    if not days.even:
+        programme.notices.append(
+            "The working days differ in length. Each counts as one day, so durations and lags "
+            "are those that give today's dates."
+        )
+    activities: dict[Row, Activity] = {}
+    for rank, (row, t) in enumerate(times.items()):
+        activity = Activity(row, days.at(t.start), days.between(t.start, t.length), rank=rank)
+        activity.not_before = None if t.not_before is None else days.at(t.not_before)
+        if (due := clock.latest_finish(row, t.length)) is not None and due < max(end, finish):
+            activity.due = days.at(max(0, due))
+        activity.after = [
+            Arc(activities[link.before], link.type, days.between(since, lag))
+            for link, since, lag in t.lags
+        ]
+        activities[row] = activity
+    _note_losses(programme, rows, times, clock)
+    unexplained = sum(t.unexplained for t in times.values())
+    return TimedProgramme(
+        programme,
+        [activities.pop(row) for row in rows] + list(activities.values()),
+        days.calendar if clock.dated else None,
+        clock.day / 60,
+        days.at(finish),
+        sum(t.not_before is not None for t in times.values()) - unexplained,
+        unexplained,
+    )
+
+
+class _Clock:
+    """Working minutes from the first morning, in the calendar that most activities use."""
+
+    def __init__(self, programme: Programme, rows: list[Row]) -> None:
+        used = Counter(row.calendar or programme.calendar for row in rows if row.minutes)
+        del used[ROUND_THE_CLOCK]
+        self.hours = max(used, key=used.__getitem__, default=programme.calendar)
+        self.day, self._default = self.hours.day_minutes, programme.calendar
+        starts = [moment for moment in (programme.start, *(r.start for r in rows)) if moment]
+        self.dated = bool(starts)
+        self.first = datetime.combine(min(starts, default=_ANY_MONDAY), time())
+        self._origin = self.hours.position(self.first)
+        self.opening = self.at(min(starts, default=_ANY_MONDAY))
+        self.precision = self.day - _MINUTE if programme.whole_days else _MINUTE
+        self._alike: dict[WorkingTime, bool] = {}
+
+    def at(self, moment: datetime) -> float:
+        return self.hours.position(moment) - self._origin
+
+    def other(self, calendar: WorkingTime | None) -> WorkingTime | None:
+        """A row's or a link's calendar, unless it is the main one."""
+        calendar = calendar or self._default
+        if calendar not in self._alike:
+            self._alike[calendar] = calendar.works_like(self.hours)
+        return None if self._alike[calendar] else calendar
+
+    def covered(
+        self,
+        since: float,
+        minutes: float,
+        calendar: WorkingTime | None,
+        known: datetime | None,
+        *,
+        ending: bool,
+    ) -> float:
+        """The main calendar's minutes that pass while `minutes` pass in another."""
+        if not minutes or not (other := self.other(calendar)):
+            return minutes
+        if known is None or abs(self.at(known) - since) > _MINUTE:
+            known = self.hours.moment(self._origin + since, ending=ending)
+        return self.at(other.moment(other.position(known) + minutes, ending=minutes > 0)) - since
+
+    def stated_length(self, row: Row) -> float | None:
+        """The minutes between a row's dates, where they are not simply its duration."""
+        if not row.start or not row.finish or not (row.minutes or row.level_of_effort):
+            return None
+        length = self.at(row.finish) - self.at(row.start)
+        if self.other(row.calendar) or row.level_of_effort:
+            return length if length >= 0 and row.finish > row.start else None
+        return length if length > 0 and abs(length - row.minutes) > self.precision else None
+
+    def earliest_start(self, row: Row, length: float) -> float | None:
+        limits = [self.at(r.earliest_start) for r in (*headings(row), row) if r.earliest_start]
+        if row.earliest_finish:
+            limits.append(self.at(row.earliest_finish) - length)
+        return max(limits, default=None)
+
+    def latest_finish(self, row: Row, length: float) -> float | None:
+        limits = [self.at(r.latest_finish) for r in (*headings(row), row) if r.latest_finish]
+        if row.latest_start:
+            limits.append(self.at(row.latest_start) + length)
+        return min(limits, default=None)
+
+
+def _settled_times(programme: Programme, rows: list[Row], clock: _Clock) -> dict[Row, _Times]:
+    """Which activity is a summary's first can depend on the links that it is given."""
+    summaries = SummaryLinks(programme)
+    programme.losses[Loss.SUMMARY_LINK] += [link.after.id for link in summaries.inexact]
+    start = {row: clock.at(row.start) if row.start else 0.0 for row in rows}
+    finish = {row: start[row] + row.minutes for row in rows}
+    links: list[Relation] = []
+    times: dict[Row, _Times] = {}
+    for _ in range(_MOST_PASSES if summaries.inexact else 1):
+        earlier = links
+        links = list(_driving(summaries.between_activities(start.__getitem__, finish.__getitem__)))
+        if times and links == earlier:
+            break
+        times = _forward_pass([*rows, *summaries.gates.values()], links, clock)
+        start = {row: t.start for row, t in times.items()}
+        finish = {row: t.start + t.length for row, t in times.items()}
+    return times
+
+
+def _driving(links: Iterable[Relation]) -> Iterator[Relation]:
+    for count, link in enumerate(links):
+        if count == MAX_LINKS:
+            raise BadValue(f"has more than {MAX_LINKS:,} links, with those of its summary rows")
+        if not link.before.level_of_effort and not link.after.level_of_effort:
+            yield link
+
+
+def _forward_pass(rows: list[Row], links: list[Relation], clock: _Clock) -> dict[Row, _Times]:
+    waits: dict[Row, list[Relation]] = {row: [] for row in rows}
+    for link in dict.fromkeys(links):
+        waits[link.after].append(link)
+    try:
+        order = list(
+            TopologicalSorter({r: [w.before for w in waits[r]] for r in rows}).static_order()
+        )
+    except CycleError as error:
+        cycle = [row.label for row in error.args[1]]
+        shown = cycle if len(cycle) <= 12 else [*cycle[:6], "...", *cycle[-6:]]
+        raise BadValue(f"the links form a cycle: {', '.join(shown)}") from None
+    times: dict[Row, _Times] = {}
+    for row in order:
+        lags = []
+        for link in waits[row]:
+            before, ending = times[link.before], link.type[0] == "F"
+            since = before.start + ending * before.length
+            known = link.before.finish if ending else link.before.start
+            lag = clock.covered(since, link.minutes, link.calendar, known, ending=ending)
+            lags.append((link, since, lag))
+        times[row] = _place(row, lags, clock)
+    return times
+
+
+def _place(row: Row, lags: list[tuple[Relation, float, float]], clock: _Clock) -> _Times:
+    ready = max([0.0, *(since + lag for link, since, lag in lags if link.type[1] == "S")])
+    if (length := clock.stated_length(row)) is None:
+        since = max(ready, clock.opening, clock.earliest_start(row, row.minutes) or 0)
+        minutes = 0.0 if row.level_of_effort else row.minutes
+        length = clock.covered(since, minutes, row.calendar, row.start, ending=False)
+    ready = max(
+        [ready, *(since + lag - length for link, since, lag in lags if link.type[1] == "F")]
+    )
+    not_before = clock.earliest_start(row, length)
+    if clock.opening > max(ready, not_before or 0):
+        not_before = clock.opening
+    stated = clock.at(row.start) if row.start else None
+    if stated is not None and not_before is not None:
+        # The source may have overruled its own constraint, as an actual start does.
+        not_before = min(not_before, stated + clock.precision * (clock.precision > _MINUTE))
+    start = max(ready, not_before or 0)
+    if stated is not None and stated > start + _MINUTE:
+        return _Times(stated, length, stated, True, lags)
+    return _Times(start, length, not_before if not_before and not_before > 0 else None, False, lags)
+
+
+def _note_losses(
+    programme: Programme, rows: list[Row], times: dict[Row, _Times], clock: _Clock
+) -> None:
+    losses = programme.losses
+    for row in rows:
+        other = clock.other(row.calendar) if row.minutes else None
+        lags = {clock.other(link.calendar) for link, _, _ in times[row].lags if link.minutes}
+        if row.level_of_effort:
+            losses[Loss.LEVEL_OF_EFFORT].append(row.id)
+        elif other is ROUND_THE_CLOCK or ROUND_THE_CLOCK in lags:
+            losses[Loss.ELAPSED].append(row.id)
+        elif other or lags - {None}:
+            losses[Loss.CALENDAR].append(row.id)
+        elif clock.stated_length(row) is not None:
+            losses[Loss.STRETCHED].append(row.id)
+    losses[Loss.UPPER_LIMIT] += [r.id for r in programme.rows if r.latest_start or r.latest_finish]

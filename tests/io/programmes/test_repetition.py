@@ -1,0 +1,154 @@
+import re
+
+import pytest
+
+import rps
+from experiments.benchmarks.programme_files import Line, Wait, early, tower, unrepeated
+from tests.io.programmes.invented import LEVELS, TRADES, grid, trades_of
+
+WINGS = ["North wing", "South wing", "Annex"]
+CASES = {
+    "words and a number": (TRADES, LEVELS, "{unit} {trade}", None),
+    "a short code": (TRADES, ["L01", "L02", "L03"], "{trade} {unit}", None),
+    "basements": (TRADES, ["B2", "B1", "L1", "L2", "Roof"], "{unit} - {trade}", None),
+    "ordinals": (TRADES, ["Ground floor", "1st floor", "2nd floor"], "{unit} {trade}", None),
+    "a summary a unit": (TRADES, LEVELS, "{trade}", "unit"),
+    "said twice": (TRADES, LEVELS, "{trade} {unit}", "unit"),
+    "a summary a trade": (TRADES, LEVELS, "{unit}", "trade"),
+    "two units under trades": (TRADES, LEVELS[:2], "{unit}", "trade"),
+    "words under trades": (TRADES, WINGS, "{unit}", "trade"),
+    "brackets": (TRADES, WINGS, "{trade} ({unit})", None),
+    "letters": (TRADES, ["Haus A", "Haus B", "Haus C"], "{trade} {unit}", None),
+    "serial numbers": (
+        TRADES[:3],
+        [f"Turbine {n}" for n in (8, 9, 12)],
+        "{serial} {trade} {unit}",
+        None,
+    ),
+    "blocks": (TRADES, [f"Block {b} L{n}" for n in "123" for b in "AB"], "{unit} {trade}", None),
+    "German": (
+        ["Rohbau", "Estrich", "Putz"],
+        ["2. UG", "1. UG", "EG", "1. OG", "2. OG"],
+        "{trade} {unit}",
+        None,
+    ),
+    "Spanish": (
+        ["Forjado", "Tabiques", "Pintura"],
+        ["planta baja", "primera planta", "segunda planta"],
+        "{trade} {unit}",
+        None,
+    ),
+    "Russian": (
+        ["Кладка стен", "Штукатурка", "Полы"],
+        [f"{n}-й этаж" for n in "123"],
+        "{trade}, {unit}",
+        None,
+    ),
+    "Arabic": (
+        ["حفر", "صب الخرسانة", "بناء"],
+        [f"الدور {n}" for n in "٢٣٤"],
+        "{trade} {unit}",
+        None,
+    ),
+    "Chinese": (
+        ["钢筋绑扎", "模板安装", "混凝土浇筑"],
+        [f"第{n}层" for n in "二三四五"],
+        "{unit}{trade}",
+        None,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_units_and_trades_are_found_as_they_were_written(case, imported):
+    trades, units, *layout = CASES[case]
+    project = imported(grid(trades, units, *layout)).project
+    assert project.unit_names == tuple(units)
+    assert trades_of(project) == dict.fromkeys(trades, len(units))
+
+
+def test_names_that_only_recur_are_counted_off(imported):
+    project = imported(grid(name="{trade}")).project
+    assert (project.units, trades_of(project)) == (6, dict.fromkeys(TRADES, 6))
+
+
+def test_units_go_by_their_dates_and_not_by_their_names(imported):
+    lines = []
+    for zone, start in zip("ABC", (20, 0, 10), strict=True):
+        lines += [Line(f"Zone {zone}"), Line("Dig", 4, [], 2, start)]
+        lines.append(Line("Pave", 2, [Wait(len(lines))], 2))
+    assert imported(early(lines)).project.unit_names == ("Zone B", "Zone C", "Zone A")
+
+
+def test_a_name_spelled_a_little_differently_joins_its_trade(imported):
+    lines = grid(["Demolitions", "Strip and level", "Embankments"], LEVELS[:4], "{trade}", "unit")
+    lines[2].name, lines[7].name, lines[12].name = (
+        "demolition",
+        "Level and strip",
+        "Road embankments",
+    )
+    assert list(trades_of(imported(lines).project).values()) == [4, 4, 4]
+
+
+def test_a_trade_outside_the_summaries_is_placed_by_its_numbers(imported):
+    lines = [*grid(name="{trade}", summaries="unit"), Line("Facade")]
+    lines += [Line(f"Glazing L{n}", 3, [], 2, 50 - 3 * n) for n in (5, 4, 2)]
+    result = imported(lines)
+    (glazing,) = (task for task in result.project.tasks if task.name == "Glazing")
+    assert (result.project.unit_names, glazing.units) == (tuple(LEVELS), (5, 4, 2))
+
+
+def test_a_series_that_no_number_places_is_matched_in_turn_with_a_notice(imported):
+    floors = ["first", "second", "third", "fourth"]
+    lines = [*grid(TRADES, floors, "{trade}", "unit"), Line("Frame")]
+    result = imported(lines + [Line(f"Deck {n}", 3, [], 2, 3 * n) for n in range(1, 5)])
+    assert (result.project.units, trades_of(result.project)["Deck"]) == (4, 4)
+    assert any("matched in turn" in notice for notice in result.notices)
+
+
+@pytest.mark.parametrize("numbered", [False, True])
+def test_a_programme_without_repetition_is_one_unit(numbered, imported):
+    lines = unrepeated(40)
+    for number, line in enumerate(lines if numbered else ()):
+        line.name = f"Activity {number}"
+    result = imported(lines)
+    assert (result.project.units, len(result.project.tasks), result.units_from) == (1, 40, "none")
+
+
+@pytest.mark.slow
+def test_a_choice_made_on_a_sample_holds_for_the_whole(imported):
+    project = imported(tower(12, 110)).project
+    assert (project.units, len(project.tasks)) == (110, 12)
+
+
+def two_blocks():
+    lines = []
+    for block in "AB":
+        lines.append(Line(f"Block {block}"))
+        for level in range(3):
+            lines.append(Line(f"Level {level}", level=2))
+            lines += [
+                Line(name, 2 + n, [], 3, 9 * level + 3 * n) for n, name in enumerate(TRADES[:3])
+            ]
+    return lines
+
+
+@pytest.mark.parametrize(
+    ("option", "units", "tasks"), [(None, 6, 3), ("wbs:1", 2, 9), ("wbs:2", 6, 3), ("none", 1, 18)]
+)
+def test_units_from_overrides_the_choice(option, units, tasks, imported):
+    project = imported(two_blocks(), units_from=option).project
+    assert (project.units, len(project.tasks)) == (units, tasks)
+
+
+@pytest.mark.parametrize(
+    ("option", "cause"),
+    [
+        ("wbs:7", "levels 1 to 2"),
+        ("code:Floor", "no such code"),
+        ("floors", "must be wbs:LEVEL, name, code:NAME, column:NAME or none"),
+    ],
+)
+def test_units_from_that_does_not_fit_is_refused(option, cause, imported):
+    with pytest.raises(rps.RpsError, match=f"xml: --units-from {option}: .*{re.escape(cause)}"):
+        imported(two_blocks(), units_from=option)
