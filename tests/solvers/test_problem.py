@@ -170,3 +170,24 @@ def test_a_function_does_not_pass_for_a_built_in_method():
         return BEST
 
     assert rps.optimize(PROJECT, exact).method == f"{__name__}.exact"
+
+
+def test_both_forms_agree_in_a_loop_with_several_crews():
+    columns = rps.Task(
+        "columns",
+        (rps.Crew(2, 3), rps.Crew(2, 5, count=2)),
+        after=(rps.Link("slab", units_ahead=-1),),
+        wage=10,
+    )
+    slab = rps.Task("slab", (rps.Crew(3, 4),), after=(rps.Link("columns"),), wage=10)
+    finish = rps.Task("finish", (rps.Crew(2, 9, count=2),), after=(rps.Link("slab"),), wage=10)
+    project = rps.Project((finish, slab, columns), 6, due=50, tardiness_per_day=30)
+    problem = rps.Problem(project)
+    genes = np.random.default_rng(0).integers(problem.sizes, size=(10, len(problem.sizes)))
+    plans = [problem.plan(row) for row in genes]
+    as_lists = [[list(d) if isinstance(d, tuple) else d for d in plan.delays] for plan in plans]
+    expected = approx([cost_of(plan, project) for plan in plans])
+    assert problem.costs(genes).tolist() == expected
+    assert [
+        problem.cost(rps.Plan(p.crews, d)) for p, d in zip(plans, as_lists, strict=True)
+    ] == expected

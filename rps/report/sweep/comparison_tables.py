@@ -4,7 +4,6 @@ import itertools
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import pandas as pd
 
@@ -24,6 +23,7 @@ _FIGURES += ["Wages, overhead", "Gap", "Seeds at optimum", "Own optimum", "Incom
 # In digits of the table's font: what is left for methods and cells on a page of class article.
 _LATEX_WIDTH = 61
 _LATEX_HEADING = 16
+_LATEX_METHODS = 5  # in one table, which cannot break across pages
 # Typeset by itself, the file supplies its own document.
 _LATEX_START = r"""\expandafter\ifx\csname @nodocument\endcsname\relax\let\rpsend\relax\else
 \documentclass{article}\def\rpsend{\end{document}}\expandafter\document\fi
@@ -109,10 +109,11 @@ def latex_table(sweep: Sweep) -> str:
         headings = [min(latex_width(name), _LATEX_HEADING) for name in grid.columns.unique(1)]
         widest = max(*headings, *map(len, grid.to_numpy().flat))
         names = min(max(map(latex_width, grid.index.unique(0))), _LATEX_HEADING)
-        for part in grid_parts(grid, max(1, int((_LATEX_WIDTH - max(names, 7)) / (widest + 1.5)))):
+        cells = max(1, int((_LATEX_WIDTH - max(names, 7)) / (widest + 1.5)))
+        for part in (part for rows in _row_parts(grid) for part in grid_parts(rows, cells)):
             styler = part.style.format(latex_text).set_table_styles(rules)  # type: ignore[arg-type]
             styler = styler.format_index(_latex_heading, axis=1)
-            styler = styler.format_index(partial(_latex_heading, side="l"), axis=0, level=0)
+            styler = styler.format_index(_latex_method, axis=0, level=0)
             columns = "ll" + "r" * len(part.columns)
             tabular = styler.to_latex(
                 column_format=columns,
@@ -129,13 +130,27 @@ def latex_table(sweep: Sweep) -> str:
     return _LATEX_START + "\n".join([LATEX_MACROS, *blocks, legend, "\\rpsend\n"])
 
 
-def _latex_heading(text: object, side: str = "r") -> str:
+def _row_parts(grid: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """A few methods at a time, each part under the rows that belong to no method."""
+    methods = [label for label in grid.index.unique(0) if label]
+    for first in range(0, len(methods), _LATEX_METHODS):
+        yield grid[grid.index.isin(["", *methods[first : first + _LATEX_METHODS]], level=0)]
+
+
+def _latex_heading(text: object) -> str:
+    return _latex_lines(str(text), r"\shortstack[r]{", "}")
+
+
+def _latex_method(text: object) -> str:
+    return _latex_lines(str(text), r"\begin{tabular}[t]{@{}l@{}}", r"\end{tabular}")
+
+
+def _latex_lines(name: str, start: str, end: str) -> str:
     """On several lines, if it is long."""
-    name = str(text)
     if (width := latex_width(name)) <= _LATEX_HEADING:
         return latex_text(name)
     lines = textwrap.wrap(name, max(1, _LATEX_HEADING * len(name) // width))
-    return f"\\shortstack[{side}]{{" + "\\\\".join(map(latex_text, lines)) + "}"
+    return start + "\\\\".join(map(latex_text, lines)) + end
 
 
 def grid_parts(grid: pd.DataFrame, most: int) -> Iterator[pd.DataFrame]:

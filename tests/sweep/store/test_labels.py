@@ -56,3 +56,9 @@ def test_a_name_stays_text_in_tables():
     results = sweep(*cell_of(Method("a_b|50%", "a_b|50%")))
     assert r"| a\_b\|50% " in markdown_table(results)
     assert r"a\_b\textbar{}50\%" in latex_table(results)
+
+
+def test_many_methods_are_cut_into_tables_that_fit_a_page():
+    tables = latex_table(sweep(*cell_of(*(Method(f"m{n}", f"m{n}") for n in range(7)))))
+    counts = [part.count("& Cost &") for part in tables.split("& Optimum &")]
+    assert counts == [0, 5, 2]
