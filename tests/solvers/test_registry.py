@@ -15,11 +15,13 @@ from tests.sweep.helpers import IN_PROCESS
 
 CREW = (rps.Crew(2, 3),)
 A, B = rps.Task("A", CREW), rps.Task("B", CREW, after=(rps.Link("A"),))
+PLAIN = rps.Project((A, B), 4)
 WITH = {
-    "loops": replace(A, after=(rps.Link("B", units_ahead=-1),)),
-    "routes": replace(A, units="reverse"),
-    "several_crews": replace(A, crews=(rps.Crew(2, 3, count=2),)),
-    "milestones": replace(A, due={2: 10}),
+    "loops": {"tasks": (replace(A, after=(rps.Link("B", units_ahead=-1),)), B)},
+    "routes": {"tasks": (replace(A, units="reverse"), B)},
+    "several_crews": {"tasks": (replace(A, crews=(rps.Crew(2, 3, count=2),)), B)},
+    "milestones": {"tasks": (replace(A, due={2: 10}), B)},
+    "free_order": {"unit_order": "free"},
 }
 
 
@@ -36,11 +38,11 @@ def plain_only(monkeypatch):
 
 @pytest.mark.parametrize("feature", FEATURES)
 def test_a_method_refuses_what_it_does_not_support(feature, plain_only):
-    project = rps.Project((WITH[feature], B), 4)
+    project = replace(PLAIN, **WITH[feature])
     assert [name for name, found in FEATURES.items() if found.is_in(project)] == [feature]
     with pytest.raises(rps.RpsError, match=f"first does not support {FEATURES[feature].words}"):
         rps.optimize(project, "first")
-    assert rps.optimize(rps.Project((A, B), 4), "first").duration == 15
+    assert rps.optimize(PLAIN, "first").duration == 15
 
 
 def test_one_entry_is_enough_for_a_sweep_and_its_folder_outlives_it(

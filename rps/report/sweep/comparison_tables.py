@@ -23,6 +23,7 @@ _FIGURES += ["Wages, overhead", "Gap", "Seeds at optimum", "Own optimum", "Incom
 # In digits of the table's font: what is left for methods and cells on a page of class article.
 _LATEX_WIDTH = 61
 _LATEX_HEADING = 16
+_LATEX_LABEL = 26
 _LATEX_METHODS = 5  # in one table, which cannot break across pages
 # Typeset by itself, the file supplies its own document.
 _LATEX_START = r"""\expandafter\ifx\csname @nodocument\endcsname\relax\let\rpsend\relax\else
@@ -108,7 +109,7 @@ def latex_table(sweep: Sweep) -> str:
     for title, grid in comparison_grids(sweep):
         headings = [min(latex_width(name), _LATEX_HEADING) for name in grid.columns.unique(1)]
         widest = max(*headings, *map(len, grid.to_numpy().flat))
-        names = min(max(map(latex_width, grid.index.unique(0))), _LATEX_HEADING)
+        names = min(max(map(latex_width, grid.index.unique(0))), _LATEX_LABEL)
         cells = max(1, int((_LATEX_WIDTH - max(names, 7)) / (widest + 1.5)))
         for part in (part for rows in _row_parts(grid) for part in grid_parts(rows, cells)):
             styler = part.style.format(latex_text).set_table_styles(rules)  # type: ignore[arg-type]
@@ -138,18 +139,18 @@ def _row_parts(grid: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _latex_heading(text: object) -> str:
-    return _latex_lines(str(text), r"\shortstack[r]{", "}")
+    return _latex_lines(str(text), _LATEX_HEADING, r"\shortstack[r]{", "}")
 
 
 def _latex_method(text: object) -> str:
-    return _latex_lines(str(text), r"\begin{tabular}[t]{@{}l@{}}", r"\end{tabular}")
+    return _latex_lines(str(text), _LATEX_LABEL, r"\begin{tabular}[t]{@{}l@{}}", r"\end{tabular}")
 
 
-def _latex_lines(name: str, start: str, end: str) -> str:
+def _latex_lines(name: str, most: int, start: str, end: str) -> str:
     """On several lines, if it is long."""
-    if (width := latex_width(name)) <= _LATEX_HEADING:
+    if (width := latex_width(name)) <= most:
         return latex_text(name)
-    lines = textwrap.wrap(name, max(1, _LATEX_HEADING * len(name) // width))
+    lines = textwrap.wrap(name, max(1, most * len(name) // width))
     return start + "\\\\".join(map(latex_text, lines)) + end
 
 
