@@ -4,6 +4,7 @@ import pytest
 
 import rps
 from experiments.benchmarks.programme_files import Line, Wait, early, tower, unrepeated
+from rps.io.programmes.repetition import sample
 from tests.io.programmes.invented import LEVELS, TRADES, grid, trades_of
 
 WINGS = ["North wing", "South wing", "Annex"]
@@ -67,6 +68,23 @@ def test_units_and_trades_are_found_as_they_were_written(case, imported):
     assert trades_of(project) == dict.fromkeys(trades, len(units))
 
 
+def test_other_numbers_and_other_grids_are_not_units(imported):
+    others = [f"{verb} {thing}" for verb in ("Order", "Approve") for thing in ("steel", "glass")]
+    lines = grid() + [Line(name, 9) for name in (*others, "Crane 1", "Crane 2")]
+    project = imported(lines).project
+    assert (project.unit_names, trades_of(project)) == (tuple(LEVELS), dict.fromkeys(TRADES, 6))
+
+
+def test_a_block_in_the_outline_and_a_floor_in_the_name_make_one_unit(imported):
+    lines = []
+    for block in ("East", "West"):
+        lines.append(Line(block))
+        lines += [Line(f"L{n} {t}", 2 + k, [], 2) for n in "123" for k, t in enumerate(TRADES)]
+    result = imported(lines)
+    assert (result.units_from, result.project.unit_names[0]) == ("wbs:1+name", "East, L1")
+    assert trades_of(result.project) == dict.fromkeys(TRADES, 6)
+
+
 def test_names_that_only_recur_are_counted_off(imported):
     project = imported(grid(name="{trade}")).project
     assert (project.units, trades_of(project)) == (6, dict.fromkeys(TRADES, 6))
@@ -115,10 +133,17 @@ def test_a_programme_without_repetition_is_one_unit(numbered, imported):
     assert (result.project.units, len(result.project.tasks), result.units_from) == (1, 40, "none")
 
 
-@pytest.mark.slow
-def test_a_choice_made_on_a_sample_holds_for_the_whole(imported):
-    project = imported(tower(12, 110)).project
-    assert (project.units, len(project.tasks)) == (110, 12)
+@pytest.mark.parametrize(("trades", "floors", "apart"), [(6, 50, 0), (100, 3, 1_000)])
+def test_a_choice_made_on_a_sample_holds_for_the_whole(
+    trades, floors, apart, imported, monkeypatch
+):
+    monkeypatch.setattr(sample, "_TAKEN_WHOLE", 100)
+    monkeypatch.setattr(sample, "_HALF", 40)
+    lines = tower(trades, floors)
+    for row, line in enumerate(lines):
+        line.start += apart * (row // (trades + 1))
+    project = imported(lines).project
+    assert (project.units, len(project.tasks)) == (floors, trades)
 
 
 def two_blocks():

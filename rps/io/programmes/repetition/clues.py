@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rps.io.programmes.programme import Row, headings
-from rps.io.programmes.repetition.name_parts import Name, Splitter, by_numbers, splitters
+from rps.io.programmes.repetition.name_parts import Name, Pattern, Splitter, by_numbers, splitters
 from rps.io.programmes.repetition.words import Bag, Words, bag, text_of, words_of
 from rps.io.programmes.timing import Activity
 
@@ -44,26 +44,30 @@ class Clue(NamedTuple):
     trust: float = 1.0
     """Scales its score. The planner's own structure counts for most."""
 
+    @property
+    def from_names(self) -> bool:
+        return "name" in self.option.split("+")
+
     def joined(self, other: "Clue") -> "Clue":
         """Units that both tell apart, such as a floor in a block."""
 
+        option = "+".join(dict.fromkeys([*self.option.split("+"), *other.option.split("+")]))
+
         def marks(entries: Sequence[Entry]) -> Marks:
-            return joined_marks(entries, self.marks(entries), other.marks(entries))
+            return joined_marks(option, entries, self.marks(entries), other.marks(entries))
 
-        options = dict.fromkeys([*self.option.split("+"), *other.option.split("+")])
-        return Clue("+".join(options), marks, min(self.trust, other.trust))
+        return Clue(option, marks, min(self.trust, other.trust))
 
 
-def joined_marks(entries: Sequence[Entry], first: Marks, second: Marks) -> Marks:
-    marks = []
+def joined_marks(option: str, entries: Sequence[Entry], first: Marks, second: Marks) -> Marks:
+    marks: Marks = []
     for entry, a, b in zip(entries, first, second, strict=True):
-        if a and b:
-            places = tuple({*a.places, *b.places})
-            label = a.label + b.label
-            if a.places and b.places and all(text in entry.name.text for text in label):
-                label = (text_of(*entry.name, places),)
-            a = Mark((a.unit, b.unit), label, places)
-        marks.append(a or b)
+        places = tuple(sorted({place for mark in (a, b) if mark for place in mark.places}))
+        if option == "name" and places:  # The two parts may overlap.
+            unit = tuple([entry.name.words[at].text for at in places])
+            marks.append(Mark(unit, (text_of(*entry.name[:2], places),), places))
+        else:
+            marks.append(Mark((a.unit, b.unit), a.label + b.label, places) if a and b else a or b)
     return marks
 
 
@@ -136,14 +140,21 @@ def _labelled(
         if found:
             members[found[0]].append(entry)
     bound = _bound_words(members)
-    said: dict[Hashable, tuple[set[str], set[str]]] = {}
+    said = {unit: words_of(" ".join(label)) for unit, label in dict(filter(None, labels)).items()}
+    texts = {unit: {w.text for w in said[unit] if not w.number} | bound[unit] for unit in said}
+    numbers = {unit: {w.number for w in words if w.number} for unit, words in said.items()}
+    # "Coat 1" has the number of level 1 by chance, as the same name on other levels shows.
+    agreeing: Counter[Pattern] = Counter()
+    for unit, own in members.items():
+        for entry in own if numbers[unit] else ():
+            agrees = any(word.number in numbers[unit] for word in entry.name.words)
+            agreeing[entry.name.pattern] += 1 if agrees else -2
     marks: Marks = []
     for entry, found in zip(entries, labels, strict=True):
-        if found and found[0] not in said:
-            words = words_of(" ".join(found[1]))
-            numbers = {word.number for word in words if word.number}
-            said[found[0]] = {word.text for word in words} | bound[found[0]], numbers
-        marks.append(found and Mark(*found, _places(entry.name.words, *said[found[0]])))
+        own_numbers = numbers[found[0]] if found and agreeing[entry.name.pattern] > 0 else set()
+        marks.append(
+            found and Mark(*found, _places(entry.name.words, texts[found[0]], own_numbers))
+        )
     return marks
 
 
@@ -177,7 +188,8 @@ def _places(words: Words, texts: set[str], numbers: set[str]) -> tuple[int, ...]
 def marks_in_names(splitter: Splitter, entries: Sequence[Entry]) -> Marks:
     parts = splitter([entry.name for entry in entries])
     return [
-        part and Mark(part.key, (text_of(*entry.name, part.places),), part.places + part.serials)
+        part
+        and Mark(part.key, (text_of(*entry.name[:2], part.places),), part.places + part.serials)
         for entry, part in zip(entries, parts, strict=True)
     ]
 
@@ -187,7 +199,7 @@ def _numbered_headings(entries: Sequence[Entry]) -> Marks:
     paths = list(dict.fromkeys(entry.headings for entry in entries))
     names = [Name.of(" / ".join(row.name for row in path)) for path in paths]
     labels = {
-        path: (part.key, (text_of(*name, part.places),))
+        path: (part.key, (text_of(*name[:2], part.places),))
         for path, name, part in zip(paths, names, by_numbers(names), strict=True)
         if part
     }

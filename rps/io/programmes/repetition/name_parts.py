@@ -8,14 +8,19 @@ from typing import NamedTuple
 
 from rps.io.programmes.repetition.words import Words, bag, words_of
 
+Pattern = tuple[str, ...]
+"""A name's words, with a blank for each number."""
+
 
 class Name(NamedTuple):
     text: str
     words: Words
+    pattern: Pattern
 
     @classmethod
     def of(cls, text: str) -> "Name":
-        return cls(text, words_of(text))
+        words = words_of(text)
+        return cls(text, words, tuple(["" if word.number else word.text for word in words]))
 
 
 class Part(NamedTuple):
@@ -86,9 +91,9 @@ def _part(name: Name, places: range) -> Part | None:
 
 def by_numbers(names: Sequence[Name]) -> list[Part | None]:
     """The numbers that differ between names which are otherwise alike."""
-    alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    alike: dict[Pattern, list[int]] = defaultdict(list)
     for i, name in enumerate(names):
-        alike[tuple(["" if word.number else word.text for word in name.words])].append(i)
+        alike[name.pattern].append(i)
     varying = {
         pattern: [
             at
@@ -100,6 +105,7 @@ def by_numbers(names: Sequence[Name]) -> list[Part | None]:
     anchors = _anchors(varying)
     spans: dict[int, list[tuple[int, range]]] = {}
     serials: dict[int, tuple[int, ...]] = {}
+    bare = []
     for pattern, members in alike.items():
         anchored = [at for at, text in enumerate(pattern) if not text and anchors(pattern, at)]
         unique = [
@@ -108,15 +114,29 @@ def by_numbers(names: Sequence[Name]) -> list[Part | None]:
             if len({names[i].words[at].text for i in members}) == len(members)
         ]
         chosen = anchored or unique[-1:] or varying[pattern]
+        if chosen and not anchored:
+            bare.append(members)
         for i in members if chosen else ():
             spans[i] = [(at, _span(names[i].words, at, anchors(pattern, at))) for at in chosen]
             serials[i] = tuple(at for at in unique if at not in chosen)
     parts: list[Part | None] = [None] * len(names)
     for i, part in _keyed(names, spans):
         parts[i] = part._replace(serials=serials[i]) if serials[i] else part
+    _drop_other_counts(parts, bare)
     if sum(map(bool, varying.values())) > 2:
         parts = _widened(names, _widened(names, parts, -1), 1)
     return _with_other_units(names, parts)
+
+
+def _drop_other_counts(parts: list[Part | None], bare: list[list[int]]) -> None:
+    """Where most numbers stand by a word such as "level", "Crane 2" must have most of theirs."""
+    loose = {i for members in bare for i in members}
+    keys = [part.key for i, part in enumerate(parts) if part and i not in loose]
+    usual = set(keys)
+    for members in bare if len(keys) > len(loose) else ():
+        if len(usual.intersection(p.key for i in members if (p := parts[i]))) <= len(usual) / 2:
+            for i in members:
+                parts[i] = None
 
 
 def _widened(names: Sequence[Name], parts: list[Part | None], side: int) -> list[Part | None]:
@@ -134,11 +154,11 @@ def _widened(names: Sequence[Name], parts: list[Part | None], side: int) -> list
 
 
 def _anchors(
-    varying: dict[tuple[str, ...], list[int]],
-) -> Callable[[tuple[str, ...], int], list[int]]:
+    varying: dict[Pattern, list[int]],
+) -> Callable[[Pattern, int], list[int]]:
     """Finds the sides, -1 or 1, on which a number has a word such as "level"."""
 
-    def neighbour(pattern: tuple[str, ...], at: int, side: int) -> tuple[str, int]:
+    def neighbour(pattern: Pattern, at: int, side: int) -> tuple[str, int]:
         return pattern[at + side] if 0 <= at + side < len(pattern) else "", side
 
     counts = Counter(
@@ -150,7 +170,7 @@ def _anchors(
     del counts["", -1], counts["", 1]
     least = max(2, _ANCHOR_SHARE * sum(map(bool, varying.values())))
 
-    def sides(pattern: tuple[str, ...], at: int) -> list[int]:
+    def sides(pattern: Pattern, at: int) -> list[int]:
         found = {side: counts[neighbour(pattern, at, side)] for side in (-1, 1)}
         return [side for side, count in found.items() if count >= max(least, *found.values())]
 
@@ -169,7 +189,7 @@ def _keyed(
     found = {}
     spellings: dict[tuple[object, str], set[str]] = defaultdict(set)
     for i, own in spans.items():
-        text, words = names[i]
+        text, words, _ = names[i]
         places = tuple(sorted({place for _, span in own for place in span}))
         value = " ".join([words[at].number for at, _ in own])
         written = "".join([text[words[span[0]].begin : words[span[-1]].end] for _, span in own])
@@ -193,10 +213,12 @@ def _with_other_units(names: Sequence[Name], parts: list[Part | None]) -> list[P
         for n, part in zip(names, parts, strict=True)
     ]
     counts = Counter(filter(None, rests))
+    shared = Counter(part.key for part in parts if part)
     guesses = {}
     for i, name in enumerate(names):
         size = len(name.words)
-        for count in range(1, min(size, _LONGEST_PART + 1)) if counts[rests[i]] < 2 else ():
+        settled = (own := parts[i]) and counts[rests[i]] > 1 and shared[own.key] > 1
+        for count in () if settled else range(1, min(size, _LONGEST_PART + 1)):
             edges = (range(count), range(size - count, size))
             fitting = [edge for edge in edges if counts[bag(name.words, edge)] > 1]
             if fitting and (part := _part(name, fitting[0])):
@@ -204,6 +226,6 @@ def _with_other_units(names: Sequence[Name], parts: list[Part | None]) -> list[P
                 break
     trades = Counter(part.key for part in guesses.values())
     for i, part in guesses.items():
-        if trades[part.key] > 1:
+        if trades[part.key] + shared[part.key] > 1:
             parts[i] = part
     return parts

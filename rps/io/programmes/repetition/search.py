@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import NamedTuple
 
 from rps.io.parsing.values import BadValue, shown
@@ -18,11 +19,12 @@ from rps.io.programmes.repetition.clues import (
     joined_marks,
     outline_clues,
 )
+from rps.io.programmes.repetition.islands import without_islands
+from rps.io.programmes.repetition.sample import sample_of
 from rps.io.programmes.repetition.strays import (
     merged,
     numbered_series,
     shortened_labels,
-    without_islands,
 )
 from rps.io.programmes.repetition.trades import Trade, explained, trades_of
 from rps.io.programmes.repetition.unit_order import ordered_units
@@ -30,10 +32,9 @@ from rps.io.programmes.repetition.words import text_without
 from rps.io.programmes.timing import Activity, TimedProgramme
 from rps.model.errors import suggest
 
-# Clues are ranked on this many activities, and only the best few are tried on all.
-_SAMPLE = 1_000
+# Clues are ranked on a sample, and only the best few are tried on all activities.
 _FINALISTS = 3
-_PARTNERS = 6
+_PARTNERS = 4
 _LEAST_SHARE = 0.05
 
 
@@ -65,7 +66,7 @@ def find_repetition(programme: TimedProgramme, units_from: str | None) -> Repeti
     activities = [a for a in programme.activities if a.row.id and not a.row.level_of_effort]
     if units_from == "none" or not activities:
         return Repetition()
-    sample = entries_of(_sample(activities))
+    sample = entries_of(sample_of(activities))
     offered = list(clues(activities, sample, programme.source.codes_are))
     if units_from is None:
         readings = _with_pairs(_ranked(offered, sample), sample)
@@ -84,13 +85,6 @@ def find_repetition(programme: TimedProgramme, units_from: str | None) -> Repeti
     return found
 
 
-def _sample(activities: list[Activity]) -> list[Activity]:
-    """The activities of one stretch of time, among which trades and units still meet."""
-    first = max(0, (len(activities) - _SAMPLE) // 2)
-    chosen = set(sorted(activities, key=lambda activity: activity.start)[first : first + _SAMPLE])
-    return [activity for activity in activities if activity in chosen]
-
-
 def _finalists(readings: list[_Reading]) -> list[Clue]:
     """Those that are close to the best on the sample, and yet find other units."""
     different: dict[Hashable, Clue] = {}
@@ -105,9 +99,14 @@ def _partition(marks: Marks) -> Hashable:
     return tuple([mark and numbers.setdefault(mark.unit, len(numbers)) for mark in marks])
 
 
+def _effect(marks: Marks) -> Hashable:
+    return _partition(marks), tuple([mark and frozenset(mark.places) for mark in marks])
+
+
 def _reading(clue: Clue, marks: Marks, entries: Sequence[Entry]) -> _Reading:
     trades = trades_of(entries, marks)
-    return _Reading(clue.trust * explained(trades), clue, marks, trades)
+    kept = without_islands(trades, marks, from_names=clue.from_names)
+    return _Reading(clue.trust * explained(kept), clue, marks, trades)
 
 
 def _best_first(readings: Iterable[_Reading]) -> list[_Reading]:
@@ -119,28 +118,40 @@ def _ranked(offered: Iterable[Clue], entries: Sequence[Entry]) -> list[_Reading]
     readings: dict[Hashable, _Reading] = {}
     for clue in offered:
         marks = clue.marks(entries)
-        key = _partition(marks), tuple([mark and frozenset(mark.places) for mark in marks])
-        if key not in readings:
+        if (key := _effect(marks)) not in readings:
             readings[key] = _reading(clue, marks, entries)
     return _best_first(readings.values())
 
 
-def _joined(first: _Reading, second: _Reading, entries: Sequence[Entry]) -> _Reading:
-    """The one with fewer units, such as the block, is named first."""
-    outer, inner = sorted((first, second), key=lambda r: len({m.unit for m in r.marks if m}))
-    marks = joined_marks(entries, outer.marks, inner.marks)
-    return _reading(outer.clue.joined(inner.clue), marks, entries)
+def _joined(pairs: Iterable[tuple[_Reading, _Reading]], entries: Sequence[Entry]) -> list[_Reading]:
+    """Of each pair, the one with fewer units, such as the block, is named first."""
+    readings: dict[Hashable, _Reading] = {}
+    for pair in pairs:
+        outer, inner = sorted(pair, key=_count_units)
+        clue = outer.clue.joined(inner.clue)
+        marks = joined_marks(clue.option, entries, outer.marks, inner.marks)
+        if (key := _effect(marks)) not in readings:
+            readings[key] = _reading(clue, marks, entries)
+    return _best_first(readings.values())
+
+
+def _count_units(reading: _Reading) -> int:
+    return len({mark.unit for mark in reading.marks if mark})
 
 
 def _with_pairs(readings: list[_Reading], entries: Sequence[Entry]) -> list[_Reading]:
-    """A second and a third clue join the best one, where each explains clearly more."""
-    partners = [r for r in readings[1:] if r.score > 0 and r.clue.trust > 0.9][:_PARTNERS]
+    """Two or three clues are taken together where that explains clearly more."""
+    sound = [r for r in readings if r.clue.trust > 0.9 and r.score > max(0, readings[0].score / 8)]
+    # A clue to the blocks alone explains little, but has few units.
+    coarse = sorted(sound[_PARTNERS:], key=_count_units)[:_PARTNERS]
+    partners = sound[:_PARTNERS] + coarse
+    pairs = [(a, b) for at, a in enumerate(sound[:_PARTNERS]) for b in partners[at + 1 :]]
     for _ in range(2):
-        best = readings[0]
-        pairs = _best_first(_joined(other, best, entries) for other in partners)
-        if not pairs or pairs[0].score <= 1.03 * best.score + 1:
+        joined = _joined(pairs, entries)
+        if not joined or joined[0].score <= 1.02 * readings[0].score + 1:
             break
-        readings = [pairs[0], *readings]
+        readings = [joined[0], *readings]
+        pairs = [(joined[0], other) for other in partners]
     return readings
 
 
@@ -152,8 +163,8 @@ def _as_asked(
         own = _ranked(_named_clues(part.strip(), offered, activities), sample)
         if part == "name":
             own = _with_pairs(own, sample)
-        pairs = (_joined(a, b, sample) for a in readings[:_FINALISTS] for b in own[:_PARTNERS])
-        readings = _best_first(pairs) if readings else own
+        pairs = product(readings[:_PARTNERS], own[: 2 * _PARTNERS])
+        readings = _joined(pairs, sample) if readings else own
     return readings
 
 
@@ -179,8 +190,10 @@ def _named_clues(option: str, offered: list[Clue], activities: Sequence[Activity
 
 
 def _repetition(reading: _Reading, entries: Sequence[Entry]) -> Repetition:
-    trades = [trade for trade in merged(reading.trades) if len(trade.members) > 1]
-    if not (trades := without_islands(trades, reading.marks)):
+    trades = without_islands(
+        merged(reading.trades), reading.marks, from_names=reading.clue.from_names
+    )
+    if not trades:
         return Repetition()
     labels = _labels(trades)
     placed = {member.entry.position for trade in trades for member in trade.members.values()}
@@ -216,7 +229,7 @@ def _labels(trades: Sequence[Trade]) -> dict[Hashable, tuple[str, ...]]:
 
 def _name(trade: Trade) -> str:
     members = list(trade.members.values())[:20]
-    names = Counter(text_without(*entry.name, set(mark.places)) for entry, mark in members)
+    names = Counter(text_without(*entry.name[:2], set(mark.places)) for entry, mark in members)
     name = ": ".join(filter(None, (trade.heading, names.most_common(1)[0][0])))
     return (name or members[0].entry.name.text) + (f" ({trade.repeat + 1})" if trade.repeat else "")
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
-from rps.io.programmes.repetition.clues import Entry, Mark, Marks, marks_in_names
+from rps.io.programmes.repetition.clues import Entry, Mark, marks_in_names
 from rps.io.programmes.repetition.name_parts import by_numbers
 from rps.io.programmes.repetition.trades import Member, Trade, trades_of
 from rps.io.programmes.repetition.words import Bag, words_of
@@ -49,22 +49,6 @@ def _shortened(words: Bag) -> Iterator[Bag]:
             yield words[:at] + words[at + 1 :]
 
 
-def without_islands(trades: list[Trade], marks: Marks) -> list[Trade]:
-    """Leave out units of mostly one-off work that share no trade with the main group of units."""
-    island: dict[Hashable, set[Hashable]] = {}
-    for trade in trades:
-        groups = {id(g): g for g in (island.setdefault(u, {u}) for u in trade.members)}
-        largest, *others = sorted(groups.values(), key=len, reverse=True)
-        for group in others:
-            largest |= group
-            island.update(dict.fromkeys(group, largest))
-    activities = Counter(id(island[mark.unit]) for mark in marks if mark and mark.unit in island)
-    repeating = Counter(id(island[unit]) for trade in trades for unit in trade.members)
-    main = max(repeating.values(), default=0)
-    kept = {key for key, n in repeating.items() if n == main or 2 * n >= activities[key]}
-    return [trade for trade in trades if id(island[next(iter(trade.members))]) in kept]
-
-
 def numbered_series(
     loose: Sequence[Entry], labels: dict[Hashable, tuple[str, ...]]
 ) -> Iterator[tuple[Trade, bool]]:
@@ -83,7 +67,7 @@ def numbered_series(
         if len(series) < _SHORTEST_SERIES:
             continue
         found = [units.get(_numbers(member.mark.label)) for member in series]
-        in_order = len(set(found) - {None}) < len(series) / 2
+        in_order = len(set(found) - {None}) < max(_SHORTEST_SERIES, len(series) / 2)
         if in_order:
             if not 0.75 <= len(series) / len(labels) <= 1.25:
                 continue

@@ -74,13 +74,12 @@ def _split(words: Bag, members: list[Member], levels: int) -> list[Trade]:
     return list(trades.values())
 
 
-def explained(trades: Sequence[Trade]) -> float:
+def explained(repeating: Sequence[Trade]) -> float:
     """About the number of activities that need no row of their own, less a price for each unit.
 
     Trades and units form a grid that could be read either way round. It is the trades whose
     activities take similar times, and the units whose names are alike.
     """
-    repeating = [trade for trade in trades if len(trade.members) > 1]
     if not repeating:
         return 0.0
     by_unit: dict[Hashable, list[Member]] = defaultdict(list)
@@ -93,7 +92,8 @@ def explained(trades: Sequence[Trade]) -> float:
     in_units = _scatter(by_unit.values())
     steady = (in_units - in_trades) / (in_units + in_trades + 0.1)
     factors = (1 + steady / 3), (1 - _likeness(repeating) / 2), (1 + _coherence(repeating)) / 2
-    return (saved - price) * math.prod(factors)
+    # Without this, the longer side of the grid would pass for the units.
+    return (saved - price) * math.prod(factors) * len(repeating) / (len(repeating) + 1)
 
 
 def _weight(trade: Trade) -> float:
