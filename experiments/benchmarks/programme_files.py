@@ -112,7 +112,8 @@ def msproject_xml(lines: Sequence[Line]) -> str:
         named = {"UID": row, "ID": row, "Name": line.name, "OutlineLevel": line.level}
         times = {"Start": start, "Finish": finish, "Duration": f"PT{8 * (line.days or 0)}H0M0S"}
         tasks.append(_xml("Task", *links, **named, **times))
-    return _xml("Project", _xml("Tasks", *tasks), StartDate="2027-03-01T08:00:00")
+    text = _xml("Project", _xml("Tasks", *tasks), StartDate="2027-03-01T08:00:00")
+    return text.replace("<Project>", '<Project xmlns="http://schemas.microsoft.com/project">', 1)
 
 
 def p6_xer(lines: Sequence[Line]) -> str:

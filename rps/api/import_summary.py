@@ -4,28 +4,30 @@ from collections.abc import Iterator, Sequence
 
 from rps.api.planning import optimize
 from rps.io.programmes.comparison import Difference
+from rps.io.programmes.conversion import Conversion
+from rps.io.programmes.holding_back import Saving, sure_saving
 from rps.io.programmes.repetition.search import Repetition
 from rps.io.programmes.timing import TimedProgramme
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
 from rps.report.common.numbers import amount, counted, days
 
-# The search usually takes a fraction of a second. A vast programme must not wait for it.
-_SECONDS, _SECONDS_IF_VAST, _VAST = 30.0, 3.0, 2_000
+_MOST_OPTIMISED = 5_000
+_SECONDS = 20.0
 _EXAMPLES = 3
 
 
 def import_summary(
     programme: TimedProgramme,
-    repetition: Repetition,
+    conversion: Conversion,
     schedule: Schedule,
     moved: Sequence[Difference],
 ) -> str:
     project, calendar = schedule.project, programme.calendar
     finish = calendar.finish_date(programme.finish) if calendar else f"day {days(programme.finish)}"
     lines = (
-        _found(programme, repetition),
-        _worth(schedule) if repetition.trades else "",
+        _found(programme, conversion.repetition),
+        _worth(conversion, schedule) if conversion.repetition.trades else "",
         _dates(programme, schedule, moved),
         f"The programme's finish, {finish}, is the due date. A day late costs "
         f"{amount(project.tardiness_per_day)}, which is more than it could save.",
@@ -45,23 +47,30 @@ def _found(programme: TimedProgramme, repetition: Repetition) -> str:
     )
 
 
-def _worth(schedule: Schedule) -> str:
+def _worth(conversion: Conversion, schedule: Schedule) -> str:
     if schedule.idle_days < TOLERANCE:
         return "No crew waits."
     wait = f"Crews wait {_days(schedule.idle_days)}"
-    vast = schedule.worked.sum() >= _VAST
-    result = optimize(schedule.project, time_limit=_SECONDS_IF_VAST if vast else _SECONDS)
-    best, proved = result.schedule, result.status == "optimal"
-    saved = schedule.idle_days - best.idle_days
-    if saved < TOLERANCE or best.duration > schedule.duration + TOLERANCE:
-        if proved:
-            return f"{wait}; no later start removes any of them with the same finish."
-        return f"{wait}; rps optimize finds how many can be removed with the same finish."
-    held = sum(route.delay > TOLERANCE for routes in best.routes for route in routes)
-    return (
-        f"{wait}; holding back {counted(held, 'start')} removes "
-        f"{'' if proved else 'at least '}{days(saved)} of them with the same finish."
-    )
+    (starts, saved), is_most = _saving(conversion, schedule)
+    if saved > TOLERANCE:
+        return (
+            f"{wait}; holding back {counted(starts, 'start')} removes {days(saved)} of them with "
+            f"the same finish.{'' if is_most else ' rps optimize may remove more.'}"
+        )
+    if is_most:
+        return f"{wait}; holding back starts saves nothing with the same finish."
+    return f"{wait}; rps optimize finds how many can be removed with the same finish."
+
+
+def _saving(conversion: Conversion, schedule: Schedule) -> tuple[Saving, bool]:
+    """With whether it is that of the optimum."""
+    if len(conversion.cells) <= _MOST_OPTIMISED:
+        result = optimize(schedule.project, time_limit=_SECONDS)
+        best = result.schedule
+        if result.status == "optimal" and best.duration <= schedule.duration + TOLERANCE:
+            held = sum(route.delay > TOLERANCE for routes in best.routes for route in routes)
+            return Saving(held, schedule.idle_days - best.idle_days), True
+    return sure_saving(conversion.routes, schedule.duration), False
 
 
 def _dates(programme: TimedProgramme, schedule: Schedule, moved: Sequence[Difference]) -> str:

@@ -96,7 +96,7 @@ def _imported(path: Path, units_from: str | None, encoding: str | None) -> Impor
     return Imported(
         conversion.project,
         repetition.units_from,
-        import_summary(programme, repetition, schedule, moved),
+        import_summary(programme, conversion, schedule, moved),
         tuple(import_notices(programme, repetition, moved)),
         FrozenMap({row.id: days for row, days in moved}),
     )

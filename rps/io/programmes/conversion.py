@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -28,6 +28,7 @@ class Conversion(NamedTuple):
     project: Project
     repetition: Repetition
     cells: dict[Activity, Cell]
+    routes: list[Order]
 
 
 def converted(programme: TimedProgramme, repetition: Repetition) -> Conversion:
@@ -75,7 +76,7 @@ def _converted(programme: TimedProgramme, repetition: Repetition) -> Conversion:
         calendar=programme.calendar,
         outline=tuple(_outline(programme.source, cells, ids, repetition.units or ["1"])),
     )
-    return Conversion(project, repetition, cells)
+    return Conversion(project, repetition, cells, list(chain.from_iterable(routes)))
 
 
 def _outline(

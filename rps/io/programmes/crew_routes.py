@@ -1,6 +1,6 @@
 """As many crews for a trade as it has activities running at once."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from heapq import heapify, heappop, heappush
 from itertools import pairwise
@@ -13,7 +13,10 @@ Order = list[Activity]
 
 
 def working_orders(works: Sequence[Work]) -> list[Order]:
-    """Each task's activities by date, unless links with leads would then run in a circle."""
+    """Each task's activities by date, unless links with leads would then run in a circle.
+
+    The activities' ranks are renewed, so that they follow these orders too.
+    """
     orders = [
         [a for _, a in sorted(w.activities.items(), key=lambda p: (round(p[1].start, 6), p[0]))]
         for w in works
@@ -23,26 +26,25 @@ def working_orders(works: Sequence[Work]) -> list[Order]:
         for earlier, later in pairwise(order):
             waits[later].append(earlier)
     try:
-        TopologicalSorter(waits).prepare()
+        in_order = list(TopologicalSorter(waits).static_order())
     except CycleError:
-        place = _by_date_and_links(waits)
-        return [sorted(order, key=place) for order in orders]
-    return orders
+        in_order = list(_by_date_and_links(waits))
+    for rank, activity in enumerate(in_order):
+        activity.rank = rank
+    return [sorted(order, key=lambda activity: activity.rank) for order in orders]
 
 
-def _by_date_and_links(activities: Iterable[Activity]) -> Callable[[Activity], int]:
+def _by_date_and_links(activities: Iterable[Activity]) -> Iterator[Activity]:
     sorter = TopologicalSorter({a: [arc.before for arc in a.after] for a in activities})
     sorter.prepare()
     ready = [(a.start, a.rank, a) for a in sorter.get_ready()]
     heapify(ready)
-    places: dict[Activity, int] = {}
     while ready:
         activity = heappop(ready)[2]
-        places[activity] = len(places)
+        yield activity
         sorter.done(activity)
         for freed in sorter.get_ready():
             heappush(ready, (freed.start, freed.rank, freed))
-    return places.__getitem__
 
 
 def routes_of(order: Order) -> list[Order]:

@@ -34,9 +34,10 @@ def _read(path: Path, ending: str, encoding: str | None) -> Programme:
     if ending in SHEETS:
         sheet, decimal_mark = csv_sheet(read_text(path, encoding), path, find_header)
         return sheets.read([sheet] if sheet.rows else [], decimal_mark)
+    # A file that is cut within a character should be refused as cut short, and not as garbled.
+    content = read_bytes(path).rstrip(bytes(range(128, 256)))
     if ending == ".xer":
-        return p6_xer.read(as_text(p6_xer.needed_part(read_bytes(path)), path, encoding))
-    content = read_bytes(path)
+        return p6_xer.read(as_text(p6_xer.needed_part(content), path, encoding))
     if ending in XML:
         return _from_xml(as_text(content, path, encoding or declared_encoding(content)))
     refuse_entities(content)

@@ -23,8 +23,8 @@ def test_xml_entities_are_refused(name, encoding, written):
 
 @pytest.mark.parametrize("name", ["msproject.xml", "p6.xer", "p6.xml"])
 def test_a_file_cut_anywhere_is_refused_as_cut_short(name, imported):
-    text = WRITERS[name](SMALL).rstrip()
-    for end in [*range(20, len(text), 37), len(text) - 1]:
+    text = WRITERS[name](SMALL).rstrip().replace("Dig", "Рыть").encode()
+    for end in [*range(20, len(text), 37), text.rindex("ь".encode()) + 1, len(text) - 1]:
         with pytest.raises(rps.RpsError, match=f"{name}: is cut short"):
             imported(text[:end], name)
 

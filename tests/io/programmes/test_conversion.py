@@ -145,6 +145,19 @@ def test_the_summary_gives_the_idle_days_and_what_holding_back_removes(imported)
     assert "No labour is assigned, so idle time is priced in crew-days." in result.notices
 
 
+def test_the_quick_saving_of_a_large_programme_is_never_beyond_the_optimum(imported, monkeypatch):
+    def saved(lines):
+        removed = re.search(r"removes ([\d.]+) of", imported(lines).summary)
+        return float(removed[1] if removed else 0)
+
+    programmes = [grid(["Dig", "Slab", "Walls"]), *map(irregular, range(10))]
+    most = np.array([saved(lines) for lines in programmes])
+    monkeypatch.setattr("rps.api.import_summary._MOST_OPTIMISED", 0)
+    quick = np.array([saved(lines) for lines in programmes])
+    assert (quick <= most).all()
+    assert quick[0] == 10
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_optimising_does_not_move_the_finish(seed, imported):
     lines = irregular(seed)

@@ -47,6 +47,13 @@ def test_xer_tables_that_are_not_needed_may_be_in_any_code_page(imported):
     assert list(dates_by_id(result.project).values()) == DATES
 
 
+@pytest.mark.parametrize("name", ["msproject.xml", "p6.xml"])
+def test_xml_gives_the_same_in_pieces_of_any_size(name, imported, monkeypatch):
+    whole = imported(SAMPLES[name], name)
+    monkeypatch.setattr("rps.io.programmes.readers.xml_file._CHUNK", 7)
+    assert imported(SAMPLES[name], name) == whole
+
+
 def test_blank_and_inactive_rows_and_outside_links_are_listed(imported):
     lines = [
         Line("Dig", 2),

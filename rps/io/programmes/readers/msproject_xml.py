@@ -35,7 +35,7 @@ _DURATION = re.compile(rf"P(?:0Y)?(?:0M)?(?:0D)?T?(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?
 
 
 def read(text: str) -> Programme:
-    project = read_records(text, set(_ELEMENTS.split()))
+    project = read_records(text, _ELEMENTS.split())
     calendars = msproject_calendars.Calendars(project)
     programme = Programme(
         project["Title"] or project["Name"],

@@ -2,10 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable
 from contextlib import suppress
-from typing import cast
-from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+from functools import cache
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
 
 from rps.io.parsing.values import BadValue
@@ -44,57 +44,74 @@ def root_name(text: str) -> str:
     parser = expat.ParserCreate()
     parser.StartDoctypeDeclHandler, parser.StartElementHandler = refuse, stop
     try:
-        with suppress(expat.ExpatError):
+        with suppress(expat.ExpatError, UnicodeError):
             parser.Parse(text, True)
     except _RootFoundError as found:
         return str(found).rpartition(":")[2]
     return ""
 
 
-def read_records(text: str, wanted: Container[str]) -> Record:
+def read_records(text: str, wanted: Iterable[str]) -> Record:
     """The root, with only those elements whose names are `wanted`."""
     root = root_name(text)
     ending = re.sub(r"<!--[^<]*-->", "", text[-5_000:].rstrip())
     if root and not re.search(rf"[/:]{re.escape(root)}\s*>\s*\Z", ending) and "</" in text:
         raise BadValue(_CUT_SHORT)
-    names: dict[str, str] = {}
-    opened: list[tuple[Element, Record | None]] = [(Element(""), top := Record("", {}))]
-    for event, element in _events(text):
-        if event == "start":
-            opened.append((element, None))
-            if len(opened) > MAX_XML_NESTING:
-                raise BadValue(f"its XML is nested more than {MAX_XML_NESTING} deep")
-            continue
-        record = opened.pop()[1]
-        holder, parent = opened[-1]
-        del holder[:]
-        if (name := names.get(element.tag)) is None:
-            name = element.tag.rpartition("}")[2]
-            name = names[element.tag] = name if name in wanted or name == root else ""
-        if not name:
-            continue
-        if parent is None:
-            opened[-1] = holder, (parent := Record("", {}))
-        if record is None:
-            parent.fields[name] = element.text or ""
-        else:
-            siblings = parent.parts.setdefault(name, [])
-            siblings.append(record)
-            record.place = f"{name} {len(siblings)}"
-    return next(iter(top.all(root)), top)
-
-
-def _events(text: str) -> Iterator[tuple[str, Element]]:
     if text.count("<") - text.count("</") > MAX_XML_ELEMENTS:
         raise BadValue(f"has more than the limit of {MAX_XML_ELEMENTS:,} XML elements")
-    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+    builder = TreeBuilder()
+    harvest = _Harvest(builder.start("", {}), {*wanted, root})
+    parser = XMLParser(target=builder)
     try:
         for at in range(0, len(text), _CHUNK):
             parser.feed(text[at : at + _CHUNK])
-            yield from cast(Iterator[tuple[str, Element]], parser.read_events())
+            harvest.take_finished()
         parser.close()
     except ParseError as error:
         cause = expat.ErrorString(error.code)
         if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
             raise BadValue(_CUT_SHORT) from error
         raise BadValue(f"line {error.position[0]}: is not well-formed XML: {cause}") from error
+    top = harvest.take_all()
+    return next(iter(top.all(root)), top)
+
+
+class _Harvest:
+    """Empties a growing tree into records. An event for each element would take twice as long."""
+
+    def __init__(self, top: Element, wanted: Container[str]) -> None:
+        self._top = top
+        self._begun: dict[Element, Record] = {}
+
+        @cache
+        def name_of(tag: str) -> str:
+            return name if (name := tag.rpartition("}")[2]) in wanted else ""
+
+        self._name_of = name_of
+
+    def take_finished(self) -> None:
+        """Only an element's last child can still be open."""
+        element, depth = self._top, 0
+        while len(element):
+            record = self._begun.setdefault(element, Record("", {}))
+            self._fill(record, element[:-1], depth := depth + 1)
+            del element[:-1]
+            element = element[0]
+
+    def take_all(self) -> Record:
+        return self._fill(self._begun.get(self._top) or Record("", {}), self._top, 1)
+
+    def _fill(self, record: Record, children: Iterable[Element], depth: int) -> Record:
+        if depth > MAX_XML_NESTING:
+            raise BadValue(f"its XML is nested more than {MAX_XML_NESTING} deep")
+        name_of, fields = self._name_of, record.fields
+        for child in children:
+            if len(child):
+                part = self._fill(self._begun.pop(child, Record("", {})), child, depth + 1)
+                if name := name_of(child.tag):
+                    siblings = record.parts.setdefault(name, [])
+                    siblings.append(part)
+                    part.place = f"{name} {len(siblings)}"
+            elif name := name_of(child.tag):
+                fields[name] = child.text or ""
+        return record
