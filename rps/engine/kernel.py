@@ -102,17 +102,17 @@ def _forward(net: Network, choice: Ints, allowed_idle: Floats, times: Pass) -> f
     for group in range(len(net.is_loop)):
         low, high = net.first_task[group], net.first_task[group + 1]
         if net.is_loop[group]:
-            last = _place_loop(net, choice, times, low, high)
+            last = place_loop(net, choice, times, low, high)
             if _hold_loop(net, choice, allowed_idle, times, low, high):
-                last = _place_loop(net, choice, times, low, high)
+                last = place_loop(net, choice, times, low, high)
         else:
-            last = _place_task(net, choice, allowed_idle, times, low)
+            last = place_task(net, choice, allowed_idle, times, low)
         duration = max(duration, last)
     return duration
 
 
 @inner
-def _place_task(net: Network, choice: Ints, allowed_idle: Floats, times: Pass, task: int) -> float:
+def place_task(net: Network, choice: Ints, allowed_idle: Floats, times: Pass, task: int) -> float:
     """Schedule a task outside any loop, whose ready days do not depend on its own timing."""
     start, finish, delay = times.start, times.finish, times.delay
     # Unsigned indices spare the test for a negative one.
@@ -159,7 +159,7 @@ def _place_task(net: Network, choice: Ints, allowed_idle: Floats, times: Pass, t
 
 
 @inner
-def _place_loop(net: Network, choice: Ints, times: Pass, low: int, high: int) -> float:
+def place_loop(net: Network, choice: Ints, times: Pass, low: int, high: int) -> float:
     """Schedule a loop's tasks activity by activity, under the delays and holds so far."""
     start, finish, _, delay, hold, idle, free, first_column = times
     for crew in range(net.first_crew[low], net.first_crew[high]):

@@ -53,6 +53,28 @@ class ExactEntry(Entry):
         return result
 
 
+class MemeticEntry(Entry):
+    def takes(self, setting: str) -> bool:
+        from rps.solvers.memetic.settings import MemeticSettings
+
+        return setting in vars(MemeticSettings())
+
+    def check_settings(self, settings: Mapping[str, Any]) -> None:
+        from rps.solvers.memetic.settings import MemeticSettings
+
+        MemeticSettings(**settings)
+
+    def _search(self, request: Request) -> "Result":
+        from rps.solvers.memetic.settings import MemeticSettings
+        from rps.solvers.memetic.solver import run_memetic
+
+        project, seed, settings, on_progress = request
+        result, interrupted = run_memetic(project, MemeticSettings(**settings), seed, on_progress)
+        if interrupted:
+            raise Interrupted(result)
+        return result
+
+
 _NETWORKS = ("loops", "routes", "several_crews", "milestones")
 
 EXACT = ExactEntry(Method("exact", "Exact", "exact", seeded=False, proves=True), _NETWORKS)
@@ -63,6 +85,7 @@ _ENTRIES = (
     GeneticEntry(Method("gsa", "GSA", "ga", restricted=True, look=1), _NETWORKS),
     GeneticEntry(Method("gara1", "GARA-I", "ga", restricted=True, look=2), _NETWORKS),
     GeneticEntry(Method("gara2", "GARA-II", "ga", look=3), _NETWORKS),
+    MemeticEntry(Method("memetic", "Memetic", look=4), _NETWORKS),
     EXACT,
 )
 REGISTRY: dict[str, Entry] = {entry.method.name: entry for entry in _ENTRIES}

@@ -49,16 +49,19 @@ class Formulation:
         self._milestones = add.columns(len(net.milestones), cost=net.milestone_rate)
 
         self._spans = Spans(add, net, limits.idle, self.choice, self.idle) if spans else None
+        widths = [add.width]
         for i in range(len(net.order)):
             self._add_crew_rows(i)
             for link in net.links(i):
                 self._add_link_rows(i, link, linked[net.link_arcs(link)])
+            widths.append(add.width)
         for late, (i, j), due in zip(
             self._milestones, net.milestones, net.milestone_due, strict=True
         ):
             add.rows(-due, math.inf, *self._less_finish(i, np.array([j])), (late, 1.0))
         add.rows(-net.due, math.inf, ([[self.late, self.duration]], [1.0, -1.0]))
         self.programme = add.build()
+        self._widths = widths
 
     def solution(self, values: Floats) -> Reading:
         """The plan that column values stand for."""
@@ -79,6 +82,17 @@ class Formulation:
         # If no option keeps the pace, the one that falls least behind.
         choice = self._least(np.where(idle > -1e-3, cost, np.inf), -idle * (idle <= -1e-3))
         return self._reading(values, choice, idle[first + choice])
+
+    def tasks(self) -> Ints:
+        """The task that each column belongs to. The duration and lateness go with the last."""
+        tasks = np.searchsorted(self._widths, np.arange(self._builder.width), side="right") - 1
+        tasks[self.choice] = tasks[self.idle] = self._task_of_option
+        tasks[[self.duration, self.late]] = len(self.net.order) - 1
+        tasks[self.start[self.kept]] = np.nonzero(self.kept)[0]
+        tasks[self._milestones] = self.net.milestones[:, 0]
+        for task, (columns, _) in enumerate(self._spans.by_task if self._spans else ()):
+            tasks[columns] = task
+        return tasks
 
     def likeliest(self, values: Floats) -> Ints:
         """For each task, the option with the largest share."""

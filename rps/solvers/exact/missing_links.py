@@ -19,6 +19,18 @@ def first_links(net: Network) -> Mask:
     return linked
 
 
+def likely_links(net: Network) -> Mask:
+    """For each link and pair of options, the arc that binds if neither crew ever waits."""
+    likely = np.zeros(len(net.arcs), bool)
+    for link, (p, i) in enumerate(zip(net.predecessor, net.successor, strict=True)):
+        own, theirs = net.linked_columns(link)
+        if len(own):
+            done, days = net.days[net.options(p)].cumsum(1)[:, theirs], net.days[net.options(i)]
+            lead = done[:, None] - (days.cumsum(1) - days)[:, own]
+            likely[net.first_arc[link] + lead.argmax(axis=2)] = True
+    return likely
+
+
 def missing_links(formulation: Formulation, values: Floats) -> Mask:
     """The worst broken arc of each link, in each stretch that a crew works without a wait.
 

@@ -39,12 +39,8 @@ class Programme:
     matrix: csr_array
     row_lower: Floats
     row_upper: Floats
-
-    @property
-    def scale(self) -> float:
-        """A power of two that brings the lesser costs to a size that the tolerances suit."""
-        costs = self.cost[self.cost > 0]
-        return 2.0 ** (8 - math.frexp(np.quantile(costs, 0.25))[1]) if costs.size else 1.0
+    scale: float
+    """A power of two that brings the lesser costs to a size that the tolerances suit."""
 
     def relaxed(self) -> "Programme":
         return replace(self, binary=np.zeros_like(self.binary))
@@ -102,7 +98,9 @@ class Builder:
         matrix = csr_array(coo_array((value, (row, column)), shape=(self._height, self.width)))
         matrix.eliminate_zeros()
         row_lower, row_upper = map(np.concatenate, zip(*self._sides, strict=True))
-        return Programme(cost, lower, upper, binary > 0, matrix, row_lower, row_upper)
+        costs = cost[cost > 0]
+        scale = 2.0 ** (8 - math.frexp(np.quantile(costs, 0.25))[1]) if costs.size else 1.0
+        return Programme(cost, lower, upper, binary > 0, matrix, row_lower, row_upper, scale)
 
 
 class Answer(NamedTuple):
@@ -110,6 +108,8 @@ class Answer(NamedTuple):
     """Whether the optimum was proved. If so, `values` holds it."""
     bound: float
     values: Floats
+    prices: Floats
+    """Of a relaxation: what a unit more on each row's side would add to the cost."""
 
 
 def solve(
@@ -118,11 +118,13 @@ def solve(
     start: Floats | None = None,
     on_solution: Callable[[Floats], object] = lambda values: None,
     should_stop: Callable[[float], bool] = lambda bound: False,
+    gap: float = 0.0,
 ) -> Answer:
-    """Solve for at most `seconds`. `should_stop` is called often, with the bound so far."""
+    """Solve to within `gap`, for at most `seconds`. `should_stop` is often told the bound."""
     scale, integer = programme.scale, bool(programme.binary.any())
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    for option, value in {**_OPTIONS, "time_limit": max(seconds, 0.0)}.items():
+    limits = {"time_limit": max(seconds, 0.0), "mip_abs_gap": max(gap * scale, 1e-6)}
+    for option, value in (_OPTIONS | limits).items():
         highs.setOptionValue(option, value)
     matrix = programme.matrix
     highs.passModel(
@@ -157,7 +159,8 @@ def solve(
         bound = info.objective_function_value / scale
     elif status != statuses.kTimeLimit:
         raise SolverError(highs.modelStatusToString(status))
-    return Answer(solved, bound, np.array(highs.getSolution().col_value))
+    solution = highs.getSolution()
+    return Answer(solved, bound, np.array(solution.col_value), np.array(solution.row_dual) / scale)
 
 
 class SolverError(Exception):

@@ -13,14 +13,20 @@ import numpy as np
 from rps.engine import kernel
 from rps.engine.bounds import Bounds, bounds
 from rps.engine.network import Network
-from rps.model.arrays import Floats, Mask
+from rps.model.arrays import Floats, Ints, Mask
 from rps.model.tolerance import TOLERANCE
+from rps.solvers.exact.blocks import split
 from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.formulation import Formulation, Reading
-from rps.solvers.exact.missing_links import first_links, missing_links
-from rps.solvers.exact.programme import Programme, solve
+from rps.solvers.exact.missing_links import first_links, likely_links, missing_links
+from rps.solvers.exact.programme import Programme, SolverError, solve
+from rps.solvers.exact.warm_start import WarmStart, brief_settings, is_worth_a_search
+from rps.solvers.memetic.settings import MemeticSettings
 
 _FIRST_WINDOW = 20
+_FIRST_BLOCK = 25
+# The blocks together may leave this share of the cost unproved.
+_BLOCK_GAP = 0.003
 _SECONDS_A_TASK = 0.2
 
 
@@ -48,17 +54,19 @@ class ExactSearch:
 
     def prove(self) -> None:
         """Find the least cost, then the shortest plan at that cost."""
-        if not self.proves(self.best.cost):
-            self._minimise(lambda f: f.programme.relaxed(), bounding=True)
-        if not self.proves(self.best.cost):
-            self._solve_window(range(0))  # the best timing for the rounded crews
-        if not self.proves(self.best.cost):
-            self._minimise(lambda f: f.programme, bounding=True, spans=self._identical)
+        steps = [self._relax, self._retime, self._branch]
+        if is_worth_a_search(self.net):
+            steps = [self._search_and_bound, self._branch]
+        for step in steps:
+            if not self.proves(self.best.cost):
+                step()
         if self.proves(self.best.cost) and self.best.duration > self._bounds.shortest + TOLERANCE:
             self._minimise(self._shortest_at_best_cost, spans=self._identical)
 
     def improve(self, other: "ExactSearch") -> None:
-        """Choose crews anew in one window of tasks after another, taking up `other`'s plans."""
+        """Search on, then choose crews anew window by window, taking up `other`'s plans."""
+        if is_worth_a_search(self.net):
+            self._warm_start(MemeticSettings(stall=5)).run()
         tasks, width = len(self.net.order), _FIRST_WINDOW
         for sweep in itertools.count():
             before = self.best
@@ -88,6 +96,69 @@ class ExactSearch:
         penalties = self.net.tardiness + self.net.milestone_rate.max(initial=0.0)
         project_day = min(penalties + self.net.overhead, 100 * wages or math.inf)
         return float(days * max(wages, project_day) + 1e-12 * cost)
+
+    def _relax(self) -> None:
+        self._minimise(lambda f: f.programme.relaxed(), bounding=True)
+
+    def _retime(self) -> None:
+        self._solve_window(range(0))
+
+    def _branch(self) -> None:
+        self._minimise(lambda f: f.programme, bounding=True, spans=self._identical)
+
+    def _warm_start(self, settings: MemeticSettings) -> WarmStart:
+        def should_stop() -> bool:
+            return self._seconds_left() <= 0
+
+        return WarmStart(self.net, self.max_duration, settings, should_stop, self.offer)
+
+    def _search_and_bound(self) -> None:
+        """For a large project: a good plan soon, and bounds from ever larger blocks of tasks."""
+        warm_start = self._warm_start(brief_settings(self.net))
+        warm_start.run()
+        tasks, size = len(self.net.order), _FIRST_BLOCK
+        # With identical units, the whole programme's own bound is good until it gets too large.
+        fewest_blocks = 24 if self._identical else 3
+        if not self._identical and fewest_blocks * size <= tasks:
+            self._learn(likely_links(self.net))
+        while fewest_blocks * size <= tasks and not self.proves(self.best.cost):
+            if (choice := self._bound_by_blocks(size)) is None:
+                return
+            warm_start.take_up(choice)
+            size, fewest_blocks = 2 * size, max(fewest_blocks, 4)
+
+    def _bound_by_blocks(self, size: int) -> Ints | None:
+        """Raise the bound, and give the options that the blocks chose, unless time runs out."""
+        before = -math.inf
+        while True:
+            made = Formulation(self.net, self._bounds, self.linked, spans=self._identical)
+            programme = made.programme.limited(made.duration, self.max_duration)
+            if not (relaxed := solve(programme.relaxed(), self._seconds_left())).solved:
+                return None
+            self.bound = max(self.bound, bound := relaxed.bound)
+            # The last arcs that the relaxation breaks take as long as the first, and add little.
+            if bound - before <= 0.005 * self.best.cost or self._identical:
+                break
+            self._learn(missing_links(made, relaxed.values))
+            before = bound
+
+        values, tasks = relaxed.values.copy(), len(self.net.order)
+        gap = _BLOCK_GAP * self.best.cost * size / tasks
+        for part, columns in split(programme, relaxed, made.tasks() * (tasks // size) // tasks):
+            try:
+                answer = solve(part, self._seconds_left(), None, should_stop=self._stopped, gap=gap)
+            except SolverError:  # Rounding in the prices can leave a block without a least cost.
+                continue
+            bound += max(0.0, answer.bound - float(part.cost @ relaxed.values[columns]))
+            self.bound = max(self.bound, bound)
+            if not answer.solved:
+                return None
+            values[columns] = answer.values
+        self._learn(missing_links(made, values))
+        return made.likeliest(values)
+
+    def _stopped(self, _bound: float) -> bool:
+        return self.stop.is_set()
 
     def _solve_window(self, window: range) -> None:
         """Only these tasks may change crews, but all may be retimed."""

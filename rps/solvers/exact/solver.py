@@ -19,6 +19,8 @@ from rps.model.result import OnProgress, Progress, Result, Status
 from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.programme import SolverError
 from rps.solvers.exact.search import ExactSearch
+from rps.solvers.exact.warm_start import is_worth_a_search
+from rps.solvers.memetic import solver as memetic
 
 _TICK = 0.2
 # Most projects are proved before a second thread is worth starting.
@@ -41,7 +43,7 @@ def solve_exact(
 ) -> tuple[Result, bool]:
     """The best plan found, and whether Ctrl-C cut the search short."""
     network = search_network(project)
-    _load_compiled_code(loops=bool(network.is_loop.any()))
+    _load_code_for(network)
     began = time.perf_counter()
     found = solve_network(network, time_limit, threads, on_progress)
     seconds = time.perf_counter() - began
@@ -63,7 +65,7 @@ def solve_network(
 
     The proof takes nothing from the second thread, so a proved plan never depends on timing.
     """
-    _load_compiled_code(loops=bool(net.is_loop.any()))
+    _load_code_for(net)
     began = time.monotonic()
     deadline = began + time_limit
     crews = fastest_crews(net)
@@ -96,6 +98,12 @@ def solve_network(
     prover.offer(improver.best)
     status: Status = "optimal" if prover.proves(prover.best.cost) else "feasible"
     return Solution(prover.best, status, prover.bound, interrupted)
+
+
+def _load_code_for(net: Network) -> None:
+    _load_compiled_code(loops=bool(net.is_loop.any()))
+    if is_worth_a_search(net):
+        memetic.load_compiled_code()
 
 
 @cache

@@ -29,7 +29,7 @@ class Spans:
         self._busy = (net.days[:, 0] + transfer) * net.repeat[0]
         self._levels = _levels(net, self._busy)
         self._by_option: list[tuple[Ints, Floats]] = []  # the weights' columns, and their spans
-        self._by_task: list[tuple[Ints, Floats]] = []
+        self.by_task: list[tuple[Ints, Floats]] = []
         self._bands: list[tuple[int, int, Floats, Ints]] = []
         for i, levels in enumerate(self._levels):
             for row in range(net.first_option[i], net.first_option[i + 1]):
@@ -40,11 +40,11 @@ class Spans:
                 add.rows(0.0, 0.0, (weights[None], spans - least), (idle[row], -1.0))
                 self._by_option.append((weights, spans))
             columns, values = zip(*self._by_option[net.options(i)], strict=True)
-            self._by_task.append((np.concatenate(columns), np.concatenate(values)))
+            self.by_task.append((np.concatenate(columns), np.concatenate(values)))
 
     def overhang(self, predecessor: int, task: int) -> Ints:
         """New columns whose sum is at least the days by which the predecessor's span is longer."""
-        (theirs, their_spans), (own, own_spans) = self._by_task[predecessor], self._by_task[task]
+        (theirs, their_spans), (own, own_spans) = self.by_task[predecessor], self.by_task[task]
         # Only between levels that both tasks have does a blend fill a band as its mean does.
         edges = np.intersect1d(self._levels[predecessor], self._levels[task])
         edges = np.unique(np.clip(edges, own_spans.min(), their_spans.max()))

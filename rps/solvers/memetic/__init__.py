@@ -1,0 +1,1 @@
+"""A search for large projects: annealing on pace, recombination, and exact timing."""
