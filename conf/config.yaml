@@ -23,7 +23,7 @@ exact:
 report: true
 tracking:
   enabled: true
-  experiment: rps
+  experiment: ${oc.env:MLFLOW_EXPERIMENT_NAME,rps}
 
 split: null # launcher jobs for each configuration; null fills the local cores
 

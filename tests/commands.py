@@ -5,8 +5,6 @@ import socket
 import subprocess
 import sys
 import time
-import urllib.request
-from contextlib import contextmanager, suppress
 
 SWEEP = [sys.executable, "-m", "rps.run"]
 RPS = [sys.executable, "-m", "rps.cli"]
@@ -50,24 +48,3 @@ def wait_until(condition, seconds=180):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
-
-
-@contextmanager
-def serving(command, port, cwd):
-    """An MLflow server, and its address."""
-    address = f"http://127.0.0.1:{port}"
-
-    def answers():
-        assert server.poll() is None
-        with suppress(OSError), urllib.request.urlopen(f"{address}/health", timeout=5):
-            return True
-        return False
-
-    env = os.environ | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(command, cwd=cwd, env=env, start_new_session=True, **quiet) as server:
-        try:
-            wait_until(answers)
-            yield address
-        finally:
-            os.killpg(server.pid, 9)

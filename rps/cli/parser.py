@@ -66,10 +66,11 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("sync", "sweep", "log to MLflow the runs of sweep folders that it lacks")
     add("folders", type=Path, nargs="*", metavar="SWEEP_DIR", help="default: all under outputs/")
-    add("--experiment", metavar="NAME", help="default: the sweep's own")
+    add("--experiment", metavar="NAME", help="default: MLFLOW_EXPERIMENT_NAME, or the sweep's own")
 
     add = command("ui", "sweep", "open MLflow's UI on the sweeps launched from this folder")
     add("--port", type=int, default=5000, metavar="N", help="on 127.0.0.1; default: 5000")
+    add("--reset-views", action="store_true", help="restore rps's views, if changed or deleted")
     return parser
 
 

@@ -1,13 +1,12 @@
 """The commands on sweeps."""
 
-import os
 import sys
 import time
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from rps.model.errors import RpsError, cause_of
+from rps.model.errors import RpsError
 from rps.report.common.progress import progress_line
 from rps.report.sweep.comparison_tables import text_comparison
 from rps.sweep.running.runner import carry_out, locked
@@ -15,8 +14,6 @@ from rps.sweep.store.folder import Folder
 from rps.sweep.store.publish import publish, published_files
 from rps.sweep.store.series import read_folders
 from rps.sweep.tracking.mlflow_store import Store
-from rps.sweep.tracking.tracker import Tracker
-from rps.sweep.tracking.ui import serve
 
 
 def sweep(argv: Sequence[str]) -> int:
@@ -43,39 +40,28 @@ def table(args: Namespace) -> int:
 
 
 def sync(args: Namespace) -> int:
+    from rps.sweep.tracking.sync import sync_folder
+
     paths = args.folders or sorted(path.parent for path in Path("outputs").glob("**/sweep.json"))
     if not paths:
         raise RpsError("outputs/ holds no sweep; name a sweep's folder")
     failures = []
     for path in paths:
+        folder = Folder(path.absolute())
         try:
-            _sync(Folder(path.absolute()), args.experiment)
+            folder.read_manifest()  # so that no lock is left in a folder of another kind
+            with locked(folder), progress_line() as show:
+                outcome = sync_folder(folder, args.experiment, show)
+            print(f"{folder.path}: {outcome}")
         except RpsError as error:
             failures.append(str(error))
     return _fail(failures)
 
 
 def ui(args: Namespace) -> int:
-    return serve(Store.find(), args.port)
+    from rps.sweep.tracking.ui import serve
 
-
-def _sync(folder: Folder, experiment: str | None) -> None:
-    manifest = folder.read_manifest()
-    # The store of the launch folder, unless the sweep's folder has since been moved away from it.
-    own = Path(os.path.normpath(folder.path.resolve() / manifest.store))
-    store = Store.find(own) if own.exists() else Store.find()
-    experiment = experiment or manifest.jobs[0].config["tracking"]["experiment"]
-    series = manifest.series()
-    with locked(folder), progress_line() as show:
-        try:
-            tracker = Tracker(folder, manifest, store, experiment)
-            for done, (job, method) in enumerate(series):
-                show(done / len(series), f"{done:,} of {len(series):,} series")
-                tracker.log_series(job, method)
-            tracker.log_files(published_files(folder.path))
-        except Exception as error:
-            raise RpsError(f"{folder.path}: cannot log to {store}: {cause_of(error)}") from error
-    print(f"{folder.path}: logged {tracker.added:,} new runs to {store}")
+    return serve(Store.find(), args.port, args.reset_views)
 
 
 def _list_files(folder: Path) -> None:

@@ -1,5 +1,6 @@
 """From composed configurations to jobs, with every value and project checked before any work."""
 
+import os
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -119,7 +120,8 @@ def _problems(job: Composed) -> Iterator[InputProblem]:
             yield from check(value, (key,), low, high)
     for problem in check_time_limit(config["exact"]["time_limit"]):
         yield InputProblem(("exact", *problem.place), problem.cause)
-    if not config["tracking"]["experiment"].strip():
+    experiment = config["tracking"]["experiment"]
+    if not experiment.strip() and experiment != os.environ.get("MLFLOW_EXPERIMENT_NAME"):
         yield InputProblem(("tracking.experiment",), "needs a name")
 
     seeds = config["seeds"]

@@ -9,28 +9,26 @@ import uuid
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-import joblib
 from filelock import FileLock, Timeout
 
 from rps.io.atomic import check_writable
-from rps.model.errors import RpsWarning, cause_of
+from rps.model.errors import RpsWarning
 from rps.model.sweep import Sweep
 from rps.report.common.progress import progress_line
 from rps.solvers.user_code.loading import importing_from
 from rps.sweep.configuration.composer import Composer
 from rps.sweep.configuration.job_planning import plan_jobs
-from rps.sweep.running.launch import Batch, launch, local_cores
+from rps.sweep.running.launch import Batch, launch
 from rps.sweep.store.folder import DamagedFileError, Folder, Manifest
 from rps.sweep.store.jobs import Job
-from rps.sweep.store.publish import publish, published_files
+from rps.sweep.store.publish import publish
 from rps.sweep.store.series import read_folders
-from rps.sweep.tracking.background_logger import Follower
+from rps.sweep.tracking.background_logger import BackgroundLogger, logging_to_mlflow
 from rps.sweep.tracking.mlflow_store import DATABASE, Store
 
 _PACKAGES = "rps-scheduler pygad numpy numba highspy scipy pandas hydra-core mlflow"
@@ -64,18 +62,14 @@ def carry_out(argv: Sequence[str]) -> Outcome | None:
                 for key, document in projects.items():
                     folder.write_project(key, document)
                 pending = _pending(folder, jobs)
-                with _watched(folder, manifest, pending) as follower:
+                with _watched(folder, manifest, pending) as logger:
                     causes = launch(folder, pending, composer, config) if pending else {}
                     sweep = read_folders([folder])
                     failures = _failures(folder, pending, causes)
-                    # While this process is still logging, the report is quicker in a worker.
-                    aside = follower is not None and options["report"] and bool(pending)
-                    failures += _publish(
-                        sweep, path, options["report"], local_cores(config) if aside else 1
-                    )
+                    failures += publish(sweep, path, report=options["report"])
         except KeyboardInterrupt:
             raise KeyboardInterrupt(f"Finished runs are kept. Resume with:\n  {resume}") from None
-    store = follower.store if follower and not follower.failed else None
+    store = logger.store if logger and not logger.failed else None
     return Outcome(path, sweep, failures, resume, store)
 
 
@@ -93,14 +87,6 @@ def locked(folder: Folder) -> Iterator[None]:
         yield
     finally:
         lock.release()
-
-
-def _publish(sweep: Sweep, path: Path, report: bool, cores: int) -> list[str]:
-    work = joblib.delayed(publish)(sweep, path, report=report)
-    try:
-        return list(joblib.Parallel(cores)([work])[0])
-    except BrokenExecutor as error:
-        return [f"{path}: the tables and the report were not written: {cause_of(error)}"]
 
 
 def _write_manifest(folder: Folder, command: str, jobs: list[Job]) -> Manifest:
@@ -147,12 +133,10 @@ def _pending(folder: Folder, jobs: list[Job]) -> list[Batch]:
 
 
 @contextmanager
-def _watched(folder: Folder, manifest: Manifest, pending: list[Batch]) -> Iterator[Follower | None]:
+def _watched(
+    folder: Folder, manifest: Manifest, pending: list[Batch]
+) -> Iterator[BackgroundLogger | None]:
     """Show progress and log to MLflow while the block runs, then wait for the logging to end."""
-    tracking = manifest.jobs[0].config["tracking"]
-    follower = None
-    if tracking["enabled"]:
-        follower = Follower(folder, manifest, Store.find(), tracking["experiment"])
     wanted = {folder.run_path(order).name for batch in pending for order in batch.orders}
     ended = threading.Event()
 
@@ -161,25 +145,20 @@ def _watched(folder: Folder, manifest: Manifest, pending: list[Batch]) -> Iterat
             while not ended.wait(0.25 + len(wanted) / 10_000):
                 done = len(wanted.intersection(p.name for p in (folder.path / "runs").iterdir()))
                 text = f"{done:,} of {len(wanted):,} runs"
-                if follower and not follower.failed:
-                    text += f"; MLflow has {follower.logged:,} of {len(follower.series):,} series"
+                if logger and logger.progress:
+                    text += f"; {logger.progress}"
                 show(done / max(1, len(wanted)), text)
 
     (folder.path / "runs").mkdir(exist_ok=True)
     display = threading.Thread(target=show_progress, daemon=True)
-    display.start()
     try:
-        if follower:
-            follower.start()
-        yield follower
-        if follower:
-            follower.finish(published_files(folder.path))
-            follower.join()
+        with logging_to_mlflow(folder, manifest) as logger:
+            display.start()
+            yield logger
     finally:
-        if follower:
-            follower.abandon()
         ended.set()
-        display.join()
+        if display.ident:
+            display.join()
 
 
 def _failures(folder: Folder, pending: list[Batch], causes: dict[str, str]) -> list[str]:

@@ -94,5 +94,5 @@ def _follow(parent: int) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":
-        os.nice(5)  # the parent's logging cannot be shared out, so it should not wait for a core
+        os.nice(5)  # logging to MLflow cannot be shared out, so it should not wait for a core
         threading.Thread(target=watch, daemon=True).start()

@@ -1,78 +1,113 @@
-"""Logging to MLflow beside the runs. Only this process logs, so workers share no database."""
+"""Logging to MLflow beside a sweep's runs, in one process of its own.
 
+So workers share no database, logging never waits for the interpreter's lock, and MLflow is neither
+imported nor set up in a program that calls `rps.run_sweep`.
+"""
+
+import json
+import os
 import shlex
+import subprocess
+import sys
 import threading
 import warnings
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
-from rps.model.errors import RpsWarning, cause_of
+from rps.model.errors import RpsWarning
 from rps.sweep.store.folder import Folder, Manifest
-from rps.sweep.store.jobs import Job
 from rps.sweep.tracking.mlflow_store import Store
-from rps.sweep.tracking.tracker import Tracker
+from rps.sweep.tracking.provenance import record_launch
 
-_POLL_SECONDS = 0.3
+DEFAULT_EXPERIMENT = "rps"
+
+_STOP_SECONDS = 3
 
 
-class Follower(threading.Thread):
-    """Logs each series as it is completed. A failure of MLflow is told once, and ends only this."""
+class BackgroundLogger:
+    """Starts follower.py, and hears from it. A failure is told once, and ends only the logging."""
 
-    def __init__(self, folder: Folder, manifest: Manifest, store: Store, experiment: str) -> None:
-        super().__init__(daemon=True)
-        self.folder, self.manifest, self.store, self.experiment = (
-            folder,
-            manifest,
-            store,
-            experiment,
-        )
-        self.series = manifest.series()
-        self.logged = 0
+    def __init__(self, folder: Folder, experiment: str) -> None:
+        self.store = Store.find()
         self.failed = False
-        self._files: Sequence[Path] = ()
-        self._ending, self._abandoned = threading.Event(), threading.Event()
+        self.progress = ""
+        self._folder, self._experiment, self._stopped = folder, experiment, False
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "rps.sweep.tracking.follower", folder.path.absolute()],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            bufsize=0,
+        )
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
 
-    def finish(self, files: Sequence[Path]) -> None:
-        """No more results will come: log what there is, then these files."""
-        self._files = files
-        self._ending.set()
+    def finish(self) -> None:
+        """No more results will come: wait until they and the sweep's files are logged."""
+        self._say(b"finish\n")
+        self._listener.join()
 
-    def abandon(self) -> None:
-        """Stop after the run in hand, so that none is left running."""
-        self._abandoned.set()
-        self._ending.set()
-        self.join(3)
+    def stop(self) -> None:
+        """End after the run in hand, so that none is left running."""
+        self._stopped = True
+        self._say(b"stop\n")
+        with self._process, suppress(subprocess.TimeoutExpired):
+            try:
+                self._process.wait(_STOP_SECONDS)
+            finally:
+                self._process.kill()
+                self._listener.join()
 
-    def run(self) -> None:
-        try:
-            self._follow(Tracker(self.folder, self.manifest, self.store, self.experiment))
-        except Exception as error:
+    def _say(self, word: bytes) -> None:
+        assert self._process.stdin
+        with suppress(OSError):  # it has ended, and the listener tells why
+            self._process.stdin.write(word)
+
+    def _listen(self) -> None:
+        assert self._process.stdout
+        cause = None
+        for line in self._process.stdout:
+            news = json.loads(line)
+            self.progress, cause = news.get("progress", ""), news.get("failure")
+            if deleted := news.get("deleted"):
+                warnings.warn(deleted_note(deleted), RpsWarning, stacklevel=1)
+        if (code := self._process.wait()) and not self._stopped:
             self.failed = True
-            command = shlex.join(["rps", "sync", str(self.folder.path)])
+            command = ["rps", "sync", str(self._folder.path)]
+            command += ["--experiment", self._experiment] * (self._experiment != DEFAULT_EXPERIMENT)
+            cause = cause or f"the process that logs ended with code {code}"
             message = (
-                f"MLflow at {self.store} cannot be used: {cause_of(error)[:300]}\n"
-                f"The results are kept. Log them later with: {command}"
+                f"MLflow at {self.store} cannot be used: {cause[:300]}\n"
+                f"The results are kept. Log them later with: {shlex.join(command)}"
             )
             warnings.warn(message, RpsWarning, stacklevel=1)
 
-    def _follow(self, tracker: Tracker) -> None:
-        waiting = self.series
-        while waiting and not self._abandoned.is_set():
-            ending, later = self._ending.is_set(), []
-            for job, method in waiting:
-                if self._abandoned.is_set():
-                    return
-                if ending or self._complete(job, method):
-                    tracker.log_series(job, method, self._abandoned.is_set)
-                    self.logged += 1
-                else:
-                    later.append((job, method))
-            waiting = later
-            self._ending.wait(_POLL_SECONDS * (1 + len(waiting) / 100))
-        self._ending.wait()
-        if self._files and not self._abandoned.is_set():
-            tracker.log_files(self._files)
 
-    def _complete(self, job: Job, method: str) -> bool:
-        has = self.folder.has
-        return all(map(has, job.proofs(method))) and all(map(has, job.runs(method)))
+@contextmanager
+def logging_to_mlflow(folder: Folder, manifest: Manifest) -> Iterator[BackgroundLogger | None]:
+    """Log each series that the block completes, then the published files, unless tracking is off.
+
+    The block may write the manifest again with more jobs, and they are logged too.
+    """
+    record_launch(folder)
+    if not manifest.jobs[0].config["tracking"]["enabled"]:
+        yield None
+        return
+    logger = BackgroundLogger(folder, experiment_of(manifest))
+    try:
+        yield logger
+        logger.finish()
+    finally:
+        logger.stop()
+
+
+def experiment_of(manifest: Manifest) -> str:
+    # To MLflow, an empty MLFLOW_EXPERIMENT_NAME is one that is not set.
+    name: str = manifest.jobs[0].config["tracking"]["experiment"]
+    return name if name.strip() else DEFAULT_EXPERIMENT
+
+
+def deleted_note(count: int) -> str:
+    runs = "1 run that was" if count == 1 else f"{count:,} runs that were"
+    return f"left out {runs} deleted in MLflow"

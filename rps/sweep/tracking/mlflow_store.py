@@ -1,29 +1,41 @@
-"""Finding and opening the MLflow store."""
+"""Finding and opening the MLflow store.
+
+Opening it changes the environment and the loggers, so only processes of rps's own may do it.
+"""
 
 import logging
 import os
 import re
 import sqlite3
 import tempfile
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from filelock import FileLock
 
 from rps.io.atomic import write_file, writing
 from rps.model.errors import RpsError
+from rps.sweep.tracking.artifacts import BESIDE_STORE, artifact_root, relocate_artifacts
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
+    from mlflow.entities import Experiment
 
 DATABASE = Path("outputs", "mlflow.db")
 OFFLINE = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 
-# By default, MLflow retries an absent server for minutes.
-_IMPATIENT = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_HTTP_REQUEST_TIMEOUT": "10"}
+_DEFAULTS = {
+    # MLflow would retry an absent server for minutes.
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "10",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    # MLflow's own set-up of logging would close the handlers of every other logger.
+    "MLFLOW_CONFIGURE_LOGGING": "false",
+}
 _LOCKED_SECONDS = 10
 
 
@@ -50,22 +62,56 @@ class Store:
         return self.uri.startswith(("http://", "https://"))
 
     def __str__(self) -> str:
-        return str(self.database or re.sub(r"//[^/]*@", "//", self.uri))
+        return str(self.database or without_password(self.uri))
 
-    def open(self, experiment: str) -> tuple["MlflowClient", str]:
-        """A client and the experiment's id. Both the store and the experiment are made if new."""
+    @contextmanager
+    def open(self) -> Iterator["MlflowClient"]:
+        """A client. A file is made if it is new, and mended if it was moved."""
         if self.database is None:
-            client = _client(self.uri)
-            return client, _experiment(client, experiment, None)
-        # Two processes that create the schema at once both crash.
-        with writing(self.database), FileLock(f"{self.database}.lock", timeout=120):
-            if not self.database.exists():
-                _create(self.database)
-            with closing(sqlite3.connect(self.database, timeout=_LOCKED_SECONDS)) as probe:
-                probe.execute("BEGIN IMMEDIATE")
-            client = _client(self.uri)
-            artifacts = (self.database.parent / "mlartifacts").as_uri()
-            return client, _experiment(client, experiment, artifacts)
+            if self.uri.startswith(("postgresql", "mysql", "mssql")):
+                from sqlalchemy import NullPool, create_engine
+
+                # MLflow would retry an absent database for minutes too.
+                create_engine(self.uri, poolclass=NullPool).connect().close()
+            yield _client(self.uri)
+            return
+        with ExitStack() as stack:
+            # Two processes that create the schema at once both crash.
+            with writing(self.database), FileLock(f"{self.database}.lock", timeout=120):
+                if not self.database.exists():
+                    _create(self.database)
+                with closing(sqlite3.connect(self.database, timeout=_LOCKED_SECONDS)) as database:
+                    database.execute("BEGIN IMMEDIATE")
+                    relocate_artifacts(database, self.database)
+                    database.commit()
+                stack.enter_context(_write_ahead(self.database))
+                client = _client(self.uri)
+            yield client
+
+    def experiment(self, client: "MlflowClient", name: str) -> "Experiment":
+        """The experiment of this name, which is made if it is new."""
+        from mlflow.exceptions import MlflowException
+
+        if (found := client.get_experiment_by_name(name)) is None:
+            artifacts = artifact_root(self.database).as_uri() if self.database else None
+            tags = {"mlflow.experimentKind": "custom_model_development"}
+            tags |= {BESIDE_STORE: "true"} if artifacts else {}
+            try:
+                return client.get_experiment(client.create_experiment(name, artifacts, tags))
+            except MlflowException:
+                # Another sweep may have been quicker.
+                if (found := client.get_experiment_by_name(name)) is None:
+                    raise
+        if found.lifecycle_stage == "deleted":
+            raise RpsError(
+                f"the experiment {name!r} is deleted; restore it with 'mlflow experiments restore "
+                f"-x {found.experiment_id}', or log to another with 'rps sync --experiment NAME'"
+            )
+        return found
+
+
+def without_password(uri: str) -> str:
+    return re.sub(r"//[^/]*@", "//", uri)
 
 
 def _sqlite_uri(database: Path) -> str:
@@ -74,18 +120,11 @@ def _sqlite_uri(database: Path) -> str:
 
 
 def _client(uri: str) -> "MlflowClient":
-    os.environ.update(OFFLINE)
-    for name, value in _IMPATIENT.items():
-        os.environ.setdefault(name, value)
-    os.environ.setdefault("MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT", "true")
-    # MLflow's own set-up of logging would close the handlers of every other logger.
-    os.environ.setdefault("MLFLOW_CONFIGURE_LOGGING", "false")
+    os.environ.update(_DEFAULTS | dict(os.environ) | OFFLINE)
     for name in ("mlflow", "alembic", "urllib3"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     from mlflow import MlflowClient
-    from mlflow.store.db import utils
 
-    utils.MAX_RETRY_COUNT = 3
     return MlflowClient(uri)
 
 
@@ -93,25 +132,36 @@ def _create(database: Path) -> None:
     """Build the schema elsewhere, so that an interruption cannot leave half of one."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         draft = Path(scratch, "mlflow.db")
-        _client(_sqlite_uri(draft))
+        with _write_ahead(draft):
+            # MLflow's own experiment, "Default", would keep its artifacts in the working folder.
+            _client(_sqlite_uri(draft)).set_experiment_tag("0", BESIDE_STORE, "true")
         write_file(database, draft.read_bytes())
 
 
-def _experiment(client: "MlflowClient", name: str, artifacts: str | None) -> str:
-    from mlflow.exceptions import MlflowException
+@contextmanager
+def _write_ahead(database: Path) -> Iterator[None]:
+    """Have MLflow's connections use SQLite's write-ahead log, and leave a single file again.
 
-    if (found := client.get_experiment_by_name(name)) is None:
-        try:
-            return client.create_experiment(
-                name, artifacts, {"mlflow.experimentKind": "custom_model_development"}
-            )
-        except MlflowException:
-            # Another sweep may have been quicker.
-            if (found := client.get_experiment_by_name(name)) is None:
-                raise
-    if found.lifecycle_stage == "deleted":
-        raise RpsError(
-            f"the experiment {name!r} is deleted; restore it with 'mlflow experiments restore "
-            f"-x {found.experiment_id}', or add '--experiment NAME' to the command below"
-        )
-    return str(found.experiment_id)
+    MLflow commits four times for a run, and with the usual journal each commit waits for the disk.
+    With this one, a power cut can lose the last runs, but cannot damage the file.
+    """
+    from sqlalchemy import Pool, event
+
+    opened = []
+
+    def on_connect(connection: sqlite3.Connection, pooled: Any) -> None:
+        opened.append(pooled)
+        with suppress(sqlite3.OperationalError):  # it is only slower without
+            if connection.execute("PRAGMA journal_mode = WAL").fetchone()[0] == "wal":
+                connection.execute("PRAGMA synchronous = NORMAL")
+
+    event.listen(Pool, "connect", on_connect)
+    try:
+        yield
+    finally:
+        event.remove(Pool, "connect", on_connect)
+        for pooled in opened:
+            pooled.close()
+        # This fails while another program has the file open, and the next to log will do it.
+        with suppress(sqlite3.Error), closing(sqlite3.connect(database, timeout=0)) as last:
+            last.execute("PRAGMA journal_mode = DELETE")

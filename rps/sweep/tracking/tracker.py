@@ -1,214 +1,187 @@
 """MLflow as a view of a sweep's folder. Logging the same folder again adds only what is new."""
 
-import statistics
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING
 
 from rps.engine.scheduling import planned_project, schedule_plan
 from rps.io.exports.schedule_table import write_schedule_csv
 from rps.io.projects.formats import write_project
-from rps.model.result import fitness_of
 from rps.model.sweep import Run, Series, variant_name, varied_settings
-from rps.sweep.store.folder import Folder, Manifest
+from rps.report.common.style import method_colour
+from rps.sweep.store.folder import Folder
 from rps.sweep.store.jobs import Job, digest
 from rps.sweep.store.series import read_series
+from rps.sweep.tracking.ledger import Ledger
+from rps.sweep.tracking.logged_runs import LoggedRuns
+from rps.sweep.tracking.metrics import curve, run_metrics, series_metrics
 from rps.sweep.tracking.mlflow_store import Store
+from rps.sweep.tracking.provenance import Provenance
+from rps.sweep.tracking.saved_views import save_views
 
-_PAGE = 500
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
 
-Metrics = Mapping[str, float | None]
+Tags = dict[str, object]
 
-
-class Logged(NamedTuple):
-    run_id: str
-    status: str
-    state: str
-    """A digest of what was logged, or "deleted"."""
+_SUMMARY = "sweep"
 
 
 class Tracker:
-    """One run for the sweep, a parent run for each series, and a child for each seed."""
+    """One run for the sweep, a parent run for each series, and a child for each seed.
 
-    def __init__(self, folder: Folder, manifest: Manifest, store: Store, experiment: str) -> None:
-        self.folder, self.manifest = folder, manifest
-        self.client, self.experiment = store.open(experiment)
+    A run that the user deleted stays deleted. A parent or the sweep's run is made anew only when
+    there are new seeds for it to hold.
+    """
+
+    def __init__(self, folder: Folder, store: Store, client: "MlflowClient", name: str) -> None:
+        experiment = store.experiment(client, name)
+        self._folder, self._client, self._experiment = folder, client, experiment.experiment_id
+        self.ledger = Ledger(folder, store, client, experiment)
         self.added = 0
+        """How many seeds were logged."""
+        self.deleted: set[str] = set()
+        """The keys of the runs that were left out, as the user had deleted them."""
+        self._runs = LoggedRuns(client, self._experiment, self.ledger.id, self.ledger.logged)
+        self._medians: dict[str, set[str]] = defaultdict(set)
+        for key, logged in self._runs.active.items():
+            if logged.tags.get("median") == "true":
+                self._medians[key.partition("-")[0]].add(key)
+        self._provenance = Provenance(folder)
         self._read_project = cache(folder.read_project)
-        self._varied = varied_settings([job.settings for job in manifest.jobs])
-        self._several_networks = len({job.network for job in manifest.jobs}) > 1
-        self._logged = dict(self._search())
+        self._folder_name = folder.path.resolve().name
+        self.read_manifest()
+
+    def read_manifest(self) -> None:
+        self.manifest = self._folder.read_manifest()
+        jobs = self.manifest.jobs
+        self.varied = varied_settings([job.settings for job in jobs])
+        self._several_networks = len({job.network for job in jobs}) > 1
+
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        """Around all logging, to keep the ledger and the saved views up to date."""
+        self.ledger.record(self._runs.known)
+        try:
+            yield
+        except BaseException:
+            with suppress(Exception):  # the first cause is the one to tell
+                self.ledger.record(self._runs.known)
+            raise
+        self.ledger.record(self._runs.known)
+        self.save_views()
+
+    def save_views(self) -> None:
+        save_views(self._client, self._experiment)
 
     def log_series(
         self, job: Job, method: str, stopped: Callable[[], bool] = lambda: False
     ) -> None:
-        series = read_series(self.folder, job, method, self._read_project)
-        labels = {"network": job.network, "units": job.units, "deadline": job.deadline}
-        key = digest([job.project, job.version, labels, job.settings, method])
+        series, key = (
+            read_series(self._folder, job, method, self._read_project),
+            key_of(job, method),
+        )
+        seeds = {f"{key}-{run.seed}": run for run in series.runs}
+        kept = {child: run for child, run in seeds.items() if not self._stays_deleted(child)}
+        params: Tags = {**_labels(job), "method": method}
+        tags = params | {
+            "sweep": self._folder_name,
+            "mlflow.runColor": method_colour(series.method),
+        }
+        params |= {"due": series.project.due_day, **job.settings}
+        words = [job.network] * self._several_networks
+        words += [f"{job.units} units", job.deadline, series.method.label]
+        name = ", ".join(filter(None, [*words, variant_name(job.settings, self.varied)]))[:230]
+
         state = digest([[run.seed for run in series.runs], series.missing, series.optimum])
-        if self._is_current(key, state):
-            return
-        labels["method"] = method
-        proof = digest(series.optimum)
-        params = {**labels, "due": series.project.due_day, **job.settings}
-        name = [job.network] * self._several_networks
-        name += [f"{job.units} units", job.deadline, job.methods[method].label]
-        name += filter(None, [variant_name(job.settings, self._varied)])
         began = min((run.began for run in series.runs), default=time.time())
-        parent = self._open(key, state, ", ".join(name), began, {**labels, "level": "method"})
-        for run in series.runs:
+        has_parent = not (kept.keys() <= self._runs.known and self._stays_deleted(key))
+        if has_parent:
+            own = {"level": "method", "rps.name": name, "rps.order": _order(series)}
+            parent = self._runs.open(key, state, began, tags | own, self._provenance.tags(began))
+            tags["mlflow.parentRunId"] = parent
+        for child, run in kept.items():
             if stopped():
-                self.client.set_terminated(parent, "KILLED")
+                if has_parent and not self._runs.is_current(key, state):
+                    self._runs.close(key, state, time.time(), "KILLED")
                 return
-            if not self._is_current(child := f"{key}-{run.seed}", proof):
-                tags = {**labels, "level": "seed", "mlflow.parentRunId": parent}
-                run_id = self._open(
-                    child, proof, ", ".join([*name, f"seed {run.seed}"]), run.began, tags
-                )
-                self._log_run(run_id, series, run, {**params, "seed": run.seed})
-                self._close(child, proof, run.began + run.seconds)
-                self.added += 1
-        self._log(parent, params, _summary(series))
+            own = {"level": "seed", "rps.name": f"{name}, seed {run.seed}"}
+            self._log_seed(child, series, run, tags | own, params)
+        if kept and not series.method.proves:
+            self._mark_median(key, kept)
+        if has_parent and not self._runs.is_current(key, state):
+            self._runs.log(key, series_metrics(series), params)
+            self._log_best(parent, series)
+            ended = max((run.began + run.seconds for run in series.runs), default=began)
+            self._runs.close(key, state, ended, "FAILED" if series.missing else "FINISHED")
+
+    def log_files(self, files: Sequence[Path]) -> None:
+        """The tables, the report and its charts."""
+        if not self.added and self._stays_deleted(_SUMMARY):
+            return
+        state = digest([[path.name, path.stat().st_mtime_ns] for path in files])
+        name, now = f"{self._folder_name[:230]}: report and tables", time.time()
+        tags = {"level": "sweep", "sweep": self._folder_name, "rps.name": name}
+        tags["command"] = self.manifest.command
+        run_id = self._runs.open(_SUMMARY, state, now, tags, self._provenance.tags(now))
+        if not self._runs.is_current(_SUMMARY, state):
+            for path in files:
+                subfolder = path.parent.relative_to(self._folder.path).name
+                self._client.log_artifact(run_id, str(path), subfolder or None)
+            self._runs.close(_SUMMARY, state, time.time())
+
+    def _stays_deleted(self, key: str) -> bool:
+        if deleted := self._runs.is_deleted(key):
+            self.deleted.add(key)
+        return deleted
+
+    def _log_seed(self, key: str, series: Series, run: Run, tags: Tags, params: Tags) -> None:
+        state = digest(series.optimum)
+        self._runs.open(key, state, run.began, tags, self._provenance.tags(run.began))
+        if not self._runs.is_current(key, state):
+            self._runs.log(key, run_metrics(series, run), params | {"seed": run.seed})
+            self._runs.close(key, state, run.began + run.seconds)
+            self.added += 1
+
+    def _mark_median(self, key: str, seeds: dict[str, Run]) -> None:
+        """One seed stands for its series in the view Convergence."""
+        ranked = sorted(
+            seeds, key=lambda child: (seeds[child].cost, seeds[child].found.evaluations)
+        )
+        median = ranked[(len(ranked) - 1) // 2]
+        for former in self._medians[key] - {median}:
+            self._runs.retag(former, {"median": "false"})
+        if median not in self._medians[key]:
+            self._runs.log(median, curve("convergence_by_evaluations", seeds[median], True), {})
+            self._runs.retag(median, {"median": "true"})
+        self._medians[key] = {median}
+
+    def _log_best(self, run_id: str, series: Series) -> None:
         if best := series.best:
             with tempfile.TemporaryDirectory() as scratch:
                 schedule = schedule_plan(series.project, best.plan)
                 write_schedule_csv(schedule, Path(scratch, "best_schedule.csv"))
                 write_project(planned_project(schedule), Path(scratch, "best_project.yaml"))
-                self.client.log_artifacts(parent, scratch)
-        ended = max((run.began + run.seconds for run in series.runs), default=began)
-        self._close(key, state, ended, "FAILED" if series.missing else "FINISHED")
-
-    def log_files(self, files: Sequence[Path]) -> None:
-        """The tables, the report and its charts."""
-        state = digest([[path.name, path.stat().st_mtime_ns] for path in files])
-        if not self._is_current("sweep", state):
-            name = f"{self.folder.path.name}: report and tables"
-            run_id = self._open("sweep", state, name, time.time(), {"level": "sweep"})
-            self.client.set_tag(run_id, "command", self.manifest.command[:5_000])
-            for path in files:
-                subfolder = path.parent.relative_to(self.folder.path).name
-                self.client.log_artifact(run_id, str(path), subfolder or None)
-            self._close("sweep", state, time.time())
-
-    def _search(self) -> Iterator[tuple[str, Logged]]:
-        """This sweep's runs. Any that a killed process left running is ended."""
-        from mlflow.entities import ViewType
-
-        query, token = f"tags.`rps.sweep_id` = '{self.manifest.id}'", None
-        while True:
-            page = self.client.search_runs(
-                [self.experiment], query, ViewType.ALL, _PAGE, None, token
-            )
-            for run in page:
-                info, tags = run.info, run.data.tags
-                active = info.lifecycle_stage == "active"
-                if active and info.status == "RUNNING":
-                    self.client.set_terminated(info.run_id, "KILLED")
-                state = tags.get("rps.state", "") if active else "deleted"
-                yield tags["rps.key"], Logged(info.run_id, info.status, state)
-            if not (token := page.token):
-                return
-
-    def _is_current(self, key: str, state: str) -> bool:
-        """A run that the user deleted stays deleted."""
-        if (logged := self._logged.get(key)) is None:
-            return False
-        ended = logged.status in ("FINISHED", "FAILED")
-        return logged.state == "deleted" or (ended and logged.state == state)
-
-    def _open(
-        self, key: str, state: str, name: str, began: float, tags: Mapping[str, object]
-    ) -> str:
-        if key not in self._logged:
-            own = {"sweep": self.folder.path.name, "rps.sweep_id": self.manifest.id, "rps.key": key}
-            texts = {
-                tag: str(value)[:5_000]
-                for tag, value in {**tags, **own, "rps.state": state}.items()
-            }
-            run = self.client.create_run(self.experiment, _ms(began), texts, name[:250])
-            self._logged[key] = Logged(run.info.run_id, "RUNNING", state)
-        return self._logged[key].run_id
-
-    def _close(self, key: str, state: str, ended: float, status: str = "FINISHED") -> None:
-        run_id = self._logged[key].run_id
-        if state != self._logged[key].state:
-            self.client.set_tag(run_id, "rps.state", state)
-        self.client.set_terminated(run_id, status, _ms(ended))
-        self._logged[key] = Logged(run_id, status, state)
-
-    def _log_run(self, run_id: str, series: Series, run: Run, params: Mapping[str, Any]) -> None:
-        metrics = {
-            **_measures(series, run),
-            "seconds": run.seconds,
-            "evaluations": run.evaluations,
-            "seconds_to_best": run.found.seconds,
-            "generation_of_best": run.found.generation,
-            "evaluations_to_best": run.found.evaluations,
-        }
-        # The curve is a staircase, so its corners say all of it.
-        corners = {run.generations: (run.seconds, run.cost)}
-        for before, point in zip(run.history, run.history[1:], strict=False):
-            corners[point.generation - 1] = point.seconds, before.cost
-        corners |= {point.generation: (point.seconds, point.cost) for point in run.history}
-        curve = [
-            ("convergence", cost, _ms(run.began + seconds), step)
-            for step, (seconds, cost) in sorted(corners.items())
-        ]
-        self._log(run_id, params, metrics, curve)
-
-    def _log(
-        self,
-        run_id: str,
-        params: Mapping[str, Any],
-        metrics: Metrics,
-        curve: Sequence[tuple[str, float, int, int]] = (),
-    ) -> None:
-        from mlflow.entities import Metric, Param
-
-        now = _ms(time.time())
-        points = [(name, value, now, 0) for name, value in metrics.items() if value is not None]
-        self.client.log_batch(
-            run_id,
-            [Metric(name, float(value), at, step) for name, value, at, step in [*points, *curve]],
-            [Param(name, _text(value)) for name, value in params.items()],
-        )
+                self._client.log_artifacts(run_id, scratch)
 
 
-def _measures(series: Series, run: Run) -> Metrics:
-    return {
-        "cost": run.cost,
-        "fitness": fitness_of(run.cost),
-        "duration": run.duration,
-        "tardiness_cost": run.tardiness_cost,
-        "idle_days": run.idle_days,
-        "idle_cost": run.idle_cost,
-        "optimum" if series.proved else "lower_bound": series.optimum,
-        "gap": series.gap(run),
-    }
+def key_of(job: Job, method: str) -> str:
+    """What finds a series again in a store. Stores hold it, so it must never change."""
+    return digest([job.project, job.version, _labels(job), job.settings, method])
 
 
-def _summary(series: Series) -> Metrics:
-    if (best := series.best) is None:
-        return {"runs": 0}
-    costs = [run.cost for run in series.runs]
-    return {
-        **_measures(series, best),
-        "runs": len(costs),
-        "cost_best": best.cost,
-        "cost_mean": statistics.fmean(costs),
-        "cost_std": statistics.stdev(costs) if len(costs) > 1 else 0.0,
-        "cost_worst": max(costs),
-        "seeds_at_optimum": series.at_optimum,
-        "own_optimum": series.own_optimum,
-    }
+def _labels(job: Job) -> Tags:
+    return {"network": job.network, "units": job.units, "deadline": job.deadline}
 
 
-def _ms(seconds: float) -> int:
-    return round(1000 * seconds)
-
-
-def _text(value: object) -> str:
-    return f"{value:.12g}" if isinstance(value, float) else str(value)[:5_000]
+def _order(series: Series) -> str:
+    """A text that sorts by cell, method and settings, since a view can sort by one column only."""
+    project, method = series.project, series.method
+    parts = [series.network, project.units, project.due_day, series.deadline]
+    parts += [*method.rank, method.name, *series.settings.values()]
+    return " ".join(f"{p:019.6f}" if isinstance(p, int | float) else str(p) for p in parts)

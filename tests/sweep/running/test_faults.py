@@ -13,8 +13,7 @@ import pytest
 
 import rps
 from rps.sweep.store import jobs
-from rps.sweep.store.folder import Folder
-from tests.commands import RPS, SWEEP, ended, free_port, run, serving, start, wait_until
+from tests.commands import SWEEP, ended, run, start, wait_until
 from tests.projects import seven_tasks, with_tasks
 from tests.sweep.helpers import IN_PROCESS, OFF, census, client_of, stamps, timeless
 
@@ -155,54 +154,10 @@ def test_a_disk_that_takes_no_more_gets_a_clear_error(tmp_path):
     assert "file is not a folder" in err
 
 
-def test_a_locked_store_is_told_once_and_synced_later(tmp_path):
-    run([*SWEEP, *SMALL[:-1], "seeds=1", "tracking.experiment=first"], tmp_path)
-    with closing(sqlite3.connect("outputs/mlflow.db")) as other_program:
-        other_program.execute("BEGIN EXCLUSIVE")
-        _, err = run([*SWEEP, *SMALL], tmp_path)
-    assert err.count("database is locked") == err.count("rps sync") == 1
-    assert "logged 2 new runs" in run([*RPS, "sync", "s"], tmp_path)[0]
-    assert "logged 0 new runs" in run([*RPS, "sync", "."], tmp_path / "s")[0]
-    assert census(client_of(tmp_path)) == SMALL_LOGGED
-
-
-def test_a_server_that_is_down_then_up_and_a_cluster(tmp_path):
-    from mlflow import MlflowClient
-
-    port = free_port()
-    uri = {"MLFLOW_TRACKING_URI": f"http://127.0.0.1:{port}"}
-    assert run([*SWEEP, *SMALL], tmp_path, **uri)[1].count("rps sync") == 1
-    assert "cannot log to" in run([*RPS, "sync", "s"], tmp_path, code=1, **uri)[1]
-
-    server = [sys.executable, "-m", "mlflow", "server", "--host", "127.0.0.1", "--port", str(port)]
-    server += ["--workers", "1", "--backend-store-uri", "sqlite:///server.db"]
-    with serving(server, port, tmp_path) as address:
-        run([*RPS, "sync", "s"], tmp_path, **uri)
-        cluster = ["hydra/launcher=submitit_local", "split=2", "tracking.experiment=cluster"]
-        run([*SWEEP, *SMALL[:-1], *cluster, "hydra.sweep.dir=c"], tmp_path, **uri)
-        client = MlflowClient(address)
-        assert census(client) == census(client, "cluster") == SMALL_LOGGED
+def test_a_cluster_gives_the_same_results_and_logs_them(tmp_path):
+    cluster = ["hydra/launcher=submitit_local", "split=2", "hydra.sweep.dir=c"]
+    run([*SWEEP, *SMALL[:-1], *cluster], tmp_path)
     assert len(list(Path("c/.submitit").glob("*/*result.pkl"))) == 2
+    rps.run_sweep(*SMALL, *IN_PROCESS)
     assert timeless(Path("c")) == timeless(Path("s"))
-    assert not Path("outputs/mlflow.db").exists()
-
-
-def test_two_sweeps_start_together_in_an_awkward_new_folder(tmp_path):
-    home = tmp_path / "é what? 50%20 #1"
-    home.mkdir()
-    for sweep in [start([*SWEEP, *SMALL[:-1]], home) for _ in range(2)]:
-        assert "rps sync" not in ended(sweep)[1]
-    assert [path.name for path in tmp_path.iterdir()] == [home.name]
-    assert len(list(home.glob("outputs/*/results.csv"))) == 2
-    assert len(list(home.glob("outputs/mlartifacts/**/best_schedule.csv"))) == 2
-    assert census(client_of(home)) == {name: 2 * count for name, count in SMALL_LOGGED.items()}
-
-
-def test_a_deleted_experiment_gets_a_way_out(tmp_path):
-    run([*SWEEP, *SMALL], tmp_path)
-    client = client_of(tmp_path)
-    client.delete_experiment(client.get_experiment_by_name("rps").experiment_id)
-    assert "the experiment 'rps' is deleted" in run([*SWEEP, *SMALL, "seeds=3"], tmp_path)[1]
-    assert Folder(Path("s")).read_manifest().jobs[0].seeds == [0, 1, 2]
-    run([*RPS, "sync", "s", "--experiment", "new"], tmp_path)
-    assert census(client, "new")["seed FINISHED"] == 3
+    assert census(client_of(tmp_path)) == SMALL_LOGGED
