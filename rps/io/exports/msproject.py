@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,6 @@ from rps.io.atomic import write_file
 from rps.io.exports.msproject_elements import (
     FIRST_DATE,
     LAST_DATE,
-    MAX_NAME,
     SHIFTS,
     calendar_element,
     duration_text,
@@ -28,6 +27,7 @@ from rps.io.exports.msproject_network import (
     Key,
     minutes,
 )
+from rps.io.exports.msproject_rows import Row, export_rows
 from rps.model.calendar import Calendar
 from rps.model.errors import RpsError
 from rps.model.schedule import Schedule
@@ -41,6 +41,7 @@ _LINK_TYPES = {"FF": 0, "FS": 1, "SF": 2, "SS": 3}
 _AS_SOON_AS_POSSIBLE, _START_NO_EARLIER_THAN = 0, 4
 _FIXED_DURATION = _WORK_RESOURCE = _AT_START = 1
 _IN_DAYS, _PER_DAY = 7, 3
+_TEXT_1 = 188743731
 
 
 class BeyondMsProjectError(RpsError):
@@ -48,10 +49,10 @@ class BeyondMsProjectError(RpsError):
 
 
 def write_msproject(schedule: Schedule, path: Path) -> None:
-    """A summary row a task and a row an activity, which recalculate to the same dates."""
+    """A row for each activity, under summaries. They recalculate to the same dates."""
     calendar = schedule.project.calendar or _DEFAULT_CALENDAR
     document = _Document(schedule, calendar)
-    if (rows := int(document.rows.max())) > _MAX_ROWS:
+    if (rows := document.count_rows()) > _MAX_ROWS:
         cause = f"MS Project holds {_MAX_ROWS:,} rows, and this schedule has {rows:,}"
         raise BeyondMsProjectError(f"{path}: not written: {cause}")
     if calendar.start < FIRST_DATE or schedule.duration > calendar.days_through(LAST_DATE):
@@ -65,9 +66,21 @@ class _Document:
         self.schedule, self.project, self.calendar = schedule, schedule.project, calendar
         self.network = ActivityNetwork(schedule)
         self.date = cache(calendar.start_date)
-        with_summary = np.pad(self.network.kept, ((0, 0), (1, 0)), constant_values=True)
-        self.rows = with_summary.cumsum().reshape(with_summary.shape)
         self.first_resource = np.cumsum([1, *map(len, schedule.routes)]).tolist()
+
+    def count_rows(self) -> int:
+        """Without making them, since there may be millions."""
+        kept = int(self.network.kept.sum())
+        outline = self.project.outline
+        return kept + (sum(not row.task for row in outline) if outline else len(self.project.tasks))
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return export_rows(self.project, self.network)
+
+    @cached_property
+    def row_of(self) -> dict[Key, Row]:
+        return {row.key: row for row in self.rows if row.key}
 
     def lines(self) -> Iterator[str]:
         yield '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
@@ -89,6 +102,9 @@ class _Document:
             DurationFormat=_IN_DAYS,
             NewTasksAreManual=0,
         )
+        if any(map(_source_id, self.rows)):
+            names = fields(FieldID=_TEXT_1, FieldName="Text1", Alias="Activity ID")
+            yield element("ExtendedAttributes", element("ExtendedAttribute", names))
         for tag, elements in (
             ("Calendars", [calendar_element(self.calendar)]),
             ("Tasks", self.tasks()),
@@ -111,62 +127,64 @@ class _Document:
             "Finish": self.time(finish, ending=True),
         }
 
-    def uid(self, key: Key) -> int:
-        """Also the row's number. A task's summary row comes before its unit 0, as unit -1."""
-        return int(self.rows[key[0], key[1] + 1])
-
     def deadline(self, due: float | None) -> str | None:
         if due is None or due > self.calendar.days_through(LAST_DATE):
             return None
         return self.time(minutes(due), ending=True)
 
     def tasks(self) -> Iterator[str]:
-        network, deadline = self.network, self.deadline(self.project.due_day)
-        for i, task in enumerate(self.project.tasks):
-            kept, due = network.kept[i], self.project.due_days(task)
-            start, finish = int(network.start[i, kept].min()), int(network.finish[i, kept].max())
-            row = self.row((i, -1), short_name(task.label), start, finish)
-            whole_name = task.label if len(task.label) > MAX_NAME else None
-            yield element("Task", row, Summary=1, Deadline=deadline, Notes=whole_name)
-            fixed_cost = task.crews[self.schedule.crews[i] - 1].fixed_cost
-            charged = {route.units[0]: fixed_cost for route in self.schedule.routes[i]}
-            for key, activity in network.activities(i):
-                yield self.activity(key, activity, due.get(key[1] + 1), charged.get(key[1] + 1))
+        project, schedule = self.project, self.schedule
+        details = {}
+        for i, task in enumerate(project.tasks):
+            due = project.due_days(task)
+            fixed_cost = task.crews[schedule.crews[i] - 1].fixed_cost
+            charged = {route.units[0]: fixed_cost for route in schedule.routes[i]}
+            for key, activity in self.network.activities(i):
+                details[key] = activity, due.get(key[1] + 1), charged.get(key[1] + 1)
+        for row in self.rows:
+            if row.key:
+                body = self.activity(row, *details[row.key])
+            else:
+                # A planner's own summaries get no deadline that they did not have.
+                deadline = None if row.source else self.deadline(project.due_day)
+                body = fields(Summary=1, Deadline=deadline, Notes=row.whole_name)
+            if text := _source_id(row):
+                body += element("ExtendedAttribute", FieldID=_TEXT_1, Value=short_name(text))
+            yield element("Task", self.row(row), body)
 
-    def row(self, key: Key, name: str, start: int, finish: int) -> str:
-        below = self.uid(key) - self.uid((key[0], -1))
-        outline = [str(number) for number in (key[0] + 1, below) if number]
+    def row(self, row: Row) -> str:
         return fields(
-            UID=self.uid(key),
-            ID=self.uid(key),
-            Name=name,
+            UID=row.uid,
+            ID=row.id,
+            Name=row.name,
             Active=1,
             Manual=0,
             Type=_FIXED_DURATION,
-            OutlineNumber=".".join(outline),
-            OutlineLevel=len(outline),
-            **self.period(start, finish),
-            Duration=duration_text(finish - start),
+            WBS=(row.source and row.source.wbs) or None,
+            OutlineNumber=row.number,
+            OutlineLevel=row.level,
+            **self.period(row.start, row.finish),
+            Duration=duration_text(row.finish - row.start),
             DurationFormat=_IN_DAYS,
             EffortDriven=0,
             Estimated=0,
         )
 
     def activity(
-        self, key: Key, activity: Activity, due: float | None, fixed_cost: float | None
+        self, row: Row, activity: Activity, due: float | None, fixed_cost: float | None
     ) -> str:
-        project, length, held = self.project, activity.finish - activity.start, activity.not_before
-        unit = project.unit_name(key[1] + 1) if project.unit_names else f"unit {key[1] + 1}"
-        name = short_name(project.tasks[key[0]].label, f" - {unit}")
+        length, held = activity.finish - activity.start, activity.not_before
+        slack = minutes(self.schedule.total_float[row.key].item())
         implied = "; ".join(
-            f"{self.uid(link.predecessor)}{link.type}{link.lag / MINUTES_PER_DAY:+g} days"
+            f"{self.row_of[link.predecessor].id}{link.type}{link.lag / MINUTES_PER_DAY:+g} days"
             for link in activity.implied
         )
+        notes = (row.whole_name, implied and f"Links implied by a tighter one: {implied}")
         details = fields(
             Milestone=int(not length),
             Summary=0,
-            Critical=int(not minutes(self.schedule.total_float[key])),
-            TotalSlack=10 * minutes(self.schedule.total_float[key]),
+            Critical=int(not slack),
+            TotalSlack=10 * slack,
             FixedCost=f"{100 * fixed_cost:f}" if fixed_cost else None,  # in hundredths
             FixedCostAccrual=_AT_START if fixed_cost else None,
             PercentComplete=0,
@@ -175,21 +193,19 @@ class _Document:
             ConstraintType=_AS_SOON_AS_POSSIBLE if held is None else _START_NO_EARLIER_THAN,
             ConstraintDate=None if held is None else self.time(held, ending=not length),
             Deadline=self.deadline(due),
-            Notes=f"Links implied by a tighter one: {implied}" if implied else None,
+            Notes="\n".join(filter(None, notes)) or None,
         )
         links = (
             element(
                 "PredecessorLink",
-                PredecessorUID=self.uid(link.predecessor),
+                PredecessorUID=self.row_of[link.predecessor].uid,
                 Type=_LINK_TYPES[link.type],
                 LinkLag=10 * link.lag,
                 LagFormat=_IN_DAYS,
             )
             for link in activity.relations
         )
-        return element(
-            "Task", self.row(key, name, activity.start, activity.finish), details, *links
-        )
+        return "".join((details, *links))
 
     def resources(self) -> Iterator[str]:
         """A crew is one resource, so that MS Project shows no crew as overallocated."""
@@ -213,8 +229,8 @@ class _Document:
             work, period = duration_text(finish - start), self.period(start, finish)
             yield element(
                 "Assignment",
-                UID=self.uid((i, j)),
-                TaskUID=self.uid((i, j)),
+                UID=self.row_of[i, j].uid,
+                TaskUID=self.row_of[i, j].uid,
                 ResourceUID=self.first_resource[i] + self.network.route[i, j],
                 ActualWork=duration_text(0),
                 Finish=period["Finish"],
@@ -223,3 +239,8 @@ class _Document:
                 Units=1,
                 Work=work,
             )
+
+
+def _source_id(row: Row) -> str:
+    """An id that cannot be the row's number goes in Text1, where P6 looks for it."""
+    return row.source.id if row.source and row.source.id != str(row.id) else ""

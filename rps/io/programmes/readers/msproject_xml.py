@@ -10,11 +10,12 @@ from rps.io.programmes.working_time import OFFICE_WEEK, ROUND_THE_CLOCK
 from rps.model.task import LinkType
 
 _ELEMENTS = f"""{msproject_calendars.ELEMENTS} Title StartDate CalendarUID Tasks Task ID IsNull
-    Active WBS OutlineNumber OutlineLevel Start Finish Duration DurationFormat ConstraintType
-    ConstraintDate Deadline ActualStart PercentComplete PredecessorLink PredecessorUID LinkLag
-    LagFormat CrossProject ExtendedAttributes ExtendedAttribute FieldID FieldName Alias Value
-    ValueID ValueGUID FieldGUID ValueList Values OutlineCodes OutlineCode ParentValueID Resources
-    Resource StandardRate IsCostResource Assignments Assignment TaskUID ResourceUID Units"""
+    Summary Active WBS OutlineNumber OutlineLevel Start Finish Duration DurationFormat
+    ConstraintType ConstraintDate Deadline ActualStart PercentComplete PredecessorLink
+    PredecessorUID LinkLag LagFormat ExtendedAttributes ExtendedAttribute FieldID FieldName Alias
+    Value ValueID ValueGUID FieldGUID ValueList Values OutlineCodes OutlineCode ParentValueID
+    Resources Resource StandardRate IsCostResource Assignments Assignment TaskUID ResourceUID
+    Units"""
 
 _LINK_TYPES: dict[str, LinkType] = {"": "FS", "0": "FF", "1": "FS", "2": "SF", "3": "SS"}
 _ELAPSED = {str(code + estimated) for code in (4, 6, 8, 10, 12, 20) for estimated in (0, 32)}
@@ -67,6 +68,7 @@ def read(text: str) -> Programme:
             elapsed = task["DurationFormat"] in _ELAPSED
             row.calendar = ROUND_THE_CLOCK if elapsed else calendars.get(task["CalendarUID"])
             row.codes = fields.of(task)
+            row.summary = task.flag("Summary") and not row.minutes and unlinked
             programme.add(row)
             kept.append((task, row))
     for task, row in kept:
