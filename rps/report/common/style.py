@@ -9,6 +9,7 @@ from typing import Literal
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
@@ -22,10 +23,18 @@ _METHOD_COLOURS = (
     *("#882255", "#56B4E9", "#332288", "#D55E00"),
 )
 OPTIMUM_COLOUR = "#000000"
-_TASK_COLOURS = ("#4477AA", "#CCBB44", "#228833", "#AA3377", "#66CCEE", "#999933", "#44AA99")
+# Yellow and orange are kept for the driving chain and for idle days.
+_TASK_COLOURS = (
+    *("#4477AA", "#CC6677", "#228833", "#AA4499", "#33BBEE"),
+    *("#999933", "#5544BB", "#44AA99", "#882255"),
+)
 WORK_COLOUR = _TASK_COLOURS[0]
 IDLE_COLOUR = "#D55E00"
 BREAK_COLOUR = "#AAAAAA"
+TRANSFER_COLOUR = "#444444"
+CHAIN_COLOUR = "#FFE88C"
+MET_COLOUR, MISSED_COLOUR = "#007A4D", "#CC1100"
+TEXT_BACKING = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.8}
 INK = "#111111"
 FONT_SIZE = 8
 
@@ -46,6 +55,12 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 def task_colour(position: int) -> str:
     """Colours repeat, so a chart also has to name its tasks."""
     return _TASK_COLOURS[position % len(_TASK_COLOURS)]
+
+
+def text_colour(position: int) -> str:
+    """The task's colour, dark enough for small letters."""
+    red, green, blue = (0.7 * part for part in to_rgb(task_colour(position)))
+    return to_hex((red, green, blue))
 
 
 def method_colour(method: Method) -> str:

@@ -5,24 +5,33 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from rps.analysis.milestones import Milestone
+from rps.engine.crew_time import crew_label
 from rps.model.project import Project
 from rps.model.result import Result
 from rps.model.schedule import Schedule
-from rps.report.common.dates import period
+from rps.report.common.dates import finish_text, period
 from rps.report.common.numbers import days
 from rps.report.common.page import Chart, Section, Tip, render_page
 from rps.report.common.style import figure_of, render
-from rps.report.project.charts import plot_gantt, plot_line_of_balance, plot_workers
-from rps.report.project.charts.line_of_balance import work_lines
-from rps.report.project.charts.stints import Stints, find_stints, units_per_block
-from rps.report.project.schedule_tables import crew_table, matrix_table
+from rps.report.project.chain_table import chain_table
+from rps.report.project.charts.gantt import draw_gantt
+from rps.report.project.charts.line_of_balance import LineOfBalance
+from rps.report.project.charts.scene import Scene
+from rps.report.project.charts.stints import Stints, units_per_block
+from rps.report.project.charts.workers import plot_workers
+from rps.report.project.schedule_tables import crew_table, matrix_table, milestone_table
 from rps.report.project.summary import summary_tables
 
 _LINE_OF_BALANCE = (
-    "Each line is a crew working up through the units; the steeper, the faster. Critical "
-    "activities are edged in black. Point at a line for its dates and float."
+    "Each line is a crew working through the units; the steeper, the faster. Crews that share a "
+    "task share its colour. The chain that sets the duration is highlighted in yellow, and "
+    "critical activities are edged in black. Point at a line for its dates and float."
 )
-_GANTT = "A bar is one unit of a task. The shades alternate from one unit to the next."
+_GANTT = (
+    "A bar is one unit of a task, and each crew has a lane. The shades alternate from one unit to "
+    "the next."
+)
 _WORKERS = (
     "Idle crews are paid to wait for their next unit; crews on a break are left out. "
     "A crew that is there for part of a day counts in proportion."
@@ -31,10 +40,11 @@ _WORKERS = (
 
 def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     """The content of report.html and of each chart, by file name. `notes` join the summary."""
-    schedule = result.schedule
+    scene = Scene(result)
+    schedule, line_of_balance = scene.schedule, LineOfBalance(scene)
     charts = {
-        "line_of_balance": plot_line_of_balance(schedule),
-        "gantt": plot_gantt(schedule),
+        "line_of_balance": line_of_balance.ax,
+        "gantt": draw_gantt(scene),
         "workers": plot_workers(schedule),
     }
     files = {
@@ -42,11 +52,14 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
         for name, ax in charts.items()
         for file_format in ("svg", "png")
     }
-    tips = _tips(schedule, charts["line_of_balance"])
-    abridged = _abridgement(schedule, charts["gantt"], charts["line_of_balance"])
+    tips = _tips(line_of_balance)
+    abridged = _abridgement(schedule, charts["gantt"], line_of_balance)
+    milestones = [Section("Milestones", [milestone_table(scene.project, scene.milestones)])]
     sections = [
         Section("Summary", [*summary_tables(result), *notes, *abridged]),
         Section("Line of balance", [Chart(files["line_of_balance.svg"], _LINE_OF_BALANCE, tips)]),
+        Section("What sets the duration", [chain_table(schedule, scene.chain)]),
+        *(milestones if scene.milestones else []),
         Section("Gantt chart", [Chart(files["gantt.svg"], _GANTT)]),
         Section("Workers on site", [Chart(files["workers.svg"], _WORKERS)]),
         Section("Crews", [crew_table(schedule)]),
@@ -56,14 +69,12 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     return {"report.html": page.encode(errors="xmlcharrefreplace"), **files}
 
 
-def _abridgement(schedule: Schedule, gantt: Axes, line_of_balance: Axes) -> list[str]:
+def _abridgement(schedule: Schedule, gantt: Axes, line_of_balance: LineOfBalance) -> list[str]:
     """What the charts of a large project leave out."""
     omissions = []
     if (block := units_per_block(schedule)) > 1:
         omissions.append(f"draw every {block:,} units as one")
-    named_lines = sum(len(strip.get_xticks()) for strip in line_of_balance.child_axes)
-    with_work = schedule.worked.any(axis=1)
-    if named_lines < with_work.sum() or len(gantt.get_yticks()) < with_work.size:
+    if not line_of_balance.names_every_task or len(gantt.get_yticks()) < len(schedule.crews):
         omissions.append("name only some of the tasks")
     if not omissions:
         return []
@@ -73,28 +84,42 @@ def _abridgement(schedule: Schedule, gantt: Axes, line_of_balance: Axes) -> list
     ]
 
 
-def _tips(schedule: Schedule, ax: Axes) -> list[Tip]:
-    """A tip for each line of the rendered line-of-balance chart."""
-    stints = find_stints(schedule, units_per_block(schedule))
+def _tips(chart: LineOfBalance) -> list[Tip]:
+    """A tip for each line and each milestone of the rendered line-of-balance chart."""
+    scene, ax = chart.scene, chart.ax
+    texts = [_describe(scene.schedule, scene.stints, n) for n in range(len(chart.work))]
+    lines = chart.work.tolist()
+    for milestone, y in zip(scene.milestones, chart.milestone_heights, strict=True):
+        if scene.stints.index[milestone.task, milestone.unit - 1] < 0:
+            texts.append(_describe_event(scene.project, milestone))
+            lines.append([milestone.finish, y - 0.01, milestone.finish, y + 0.01])
     to_figure = ax.transData - figure_of(ax).transFigure
-    x, y = to_figure.transform(work_lines(stints).reshape(-1, 2)).T
-    lines = np.column_stack([x, 1 - y]).reshape(-1, 4).round(4).tolist()
+    x, y = to_figure.transform(np.reshape(lines, (-1, 2))).T
+    shares = np.column_stack([x, 1 - y]).reshape(-1, 4).round(4).tolist()
     return [
-        Tip(x0, y0, x1, y1, "\n".join(_describe(schedule.project, stints, n)))
-        for n, (x0, y0, x1, y1) in enumerate(lines)
+        Tip(x0, y0, x1, y1, "\n".join(text))
+        for (x0, y0, x1, y1), text in zip(shares, texts, strict=True)
     ]
 
 
-def _describe(project: Project, stints: Stints, n: int) -> Iterator[str]:
+def _describe_event(project: Project, milestone: Milestone) -> Iterator[str]:
+    yield project.tasks[milestone.task].label
+    yield f"Unit: {project.unit_name(milestone.unit)}"
+    yield f"Reached: {finish_text(project, milestone.finish)}"
+
+
+def _describe(schedule: Schedule, stints: Stints, n: int) -> Iterator[str]:
+    project, task = schedule.project, int(stints.task[n])
     start, finish = float(stints.start[n]), float(stints.finish[n])
     first, last = project.unit_name(stints.first_unit[n]), project.unit_name(stints.last_unit[n])
-    yield project.tasks[stints.task[n]].label
+    yield crew_label(project.tasks[task], stints.route[n] + 1, len(schedule.routes[task]))
     yield f"Unit: {first}" if first == last else f"Units: {first} to {last}"
     if project.calendar:
         yield f"Dates: {period(project, start, finish)}"
     yield f"Working days: {days(start)} to {days(finish)}"
     yield f"Total float: {days(float(stints.total_float[n]))}"
     for what, length in (
+        ("Transfer days", stints.idle_from[n] - stints.transfer_from[n]),
         ("Idle days", stints.break_from[n] - stints.idle_from[n]),
         ("Break days", stints.work_from[n] - stints.break_from[n]),
     ):

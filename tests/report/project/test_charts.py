@@ -3,7 +3,7 @@ import sys
 import warnings
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import matplotlib
@@ -22,7 +22,9 @@ from rps.report.common.style import method_colour, render
 from rps.report.project.charts import plot_gantt, plot_line_of_balance, plot_tradeoff, plot_workers
 from rps.report.project.charts.stints import find_stints
 from rps.solvers.registry import REGISTRY
-from tests.projects import random_plan, random_project, seven_tasks, with_tasks
+from tests.projects import seven_tasks, with_tasks
+from tests.sites import random_site, random_site_plan
+from tests.small_site import small_site
 
 PLOTS = [plot_line_of_balance, plot_gantt, plot_workers]
 
@@ -67,6 +69,7 @@ def test_line_of_balance_tells_work_idle_breaks_and_critical_apart():
     ]
     drawn = {label: segments(line.get_xydata()) for label, line in marks(ax).items()}
     assert drawn == {
+        "Sets the duration": [[0, 0.5, 2, 1.5], [3, 1.5, 6, 2.5], [6, 1.5, 6.5, 2.5]],
         "Critical": [[0, 0.5, 2, 1.5], [3, 1.5, 6, 2.5], [6, 1.5, 6.5, 2.5]],
         "Idle": [[3, 1.5, 6, 1.5]],
         "Break": [[2, 1.5, 3, 1.5]],
@@ -89,6 +92,51 @@ def test_workers_count_idle_crews_but_not_crews_on_a_break():
     assert drawn["Idle"].get_data().values == pytest.approx([4, 4, 3, 7, 7, 7, 1.5])
 
 
+def test_a_site_has_a_line_a_crew_falling_lines_transfers_and_milestones():
+    ax = plot_line_of_balance(schedule_plan(small_site()))
+    _, _, walls, paint = (segments(path.vertices) for path in ax.collections[0].get_paths())
+    assert walls == [[6, 0.5, 9, 1.5], [12, 2.5, 15, 3.5], [9, 1.5, 12, 2.5]]
+    assert paint == [[15, 3.5, 17, 2.5], [17, 2.5, 19, 1.5], [19, 1.5, 21, 0.5]]
+    drawn = {label: line.get_xydata() for label, line in marks(ax).items()}
+    assert segments(drawn["Transfer"]) == [[9, 1.5, 10, 2.5]]
+    assert segments(drawn["Idle"])[-1] == [10, 2.5, 12, 2.5]
+    assert [drawn[f"Milestone{kind}"].tolist() for kind in ("", " met", " missed", " due")] == [
+        [[21, 1]],
+        [[9, 1.5]],
+        [[15, 3.5]],
+        [[10, 1.5], [14, 3.5]],
+    ]
+    assert {"OPEN", "+1", "One-off work"} <= set(texts(ax))
+
+
+def test_crews_that_share_a_task_have_a_lane_each_and_all_their_workers_count():
+    schedule = schedule_plan(small_site())
+    ax = plot_gantt(schedule)
+    paths = ax.collections[0].get_paths()[4:6]
+    tops = {x: y for path in paths for x, y in path.vertices[::5].tolist()}
+    assert tops[6] == tops[12] < tops[9]
+    assert spans(marks(ax)["Transfer"].get_path()) == [(9, 10)]
+    # On day 10 the second crew works, the first moves, and the six of the slab wait.
+    drawn = marks(plot_workers(schedule))
+    stacked = [drawn[kind].get_data().values[9] for kind in ("Working", "Transfer", "Idle")]
+    assert stacked == pytest.approx([4, 8, 14])
+
+
+def test_much_one_off_work_gets_lanes_where_long_names_are_whole_and_apart():
+    name = "Inspection and approval of the temporary works"
+    trades = chain(17, 9).project.tasks
+    lone = tuple(
+        Task(f"A{i}", (Crew(2, i % 4),), name=name, units=(1,), not_before={1: 1.5 * i})
+        for i in range(50)
+    )
+    ax = plot_line_of_balance(schedule_plan(Project(trades + lone, 9)))
+    assert {task.label for task in lone} <= set(texts(ax))
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert len(boxes) == 50
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert all(ax.bbox.contains(*corner) for box in boxes for corner in box.corners())
+
+
 def test_workers_of_a_long_project_are_means_that_keep_the_total():
     ax = plot_workers(chain(1, 4_001))
     heights, edges, _ = marks(ax)["Working"].get_data()
@@ -99,8 +147,8 @@ def test_workers_of_a_long_project_are_means_that_keep_the_total():
 @pytest.mark.parametrize("block", [1, 2, 5])
 @pytest.mark.parametrize("seed", range(25))
 def test_stints_keep_each_crews_idle_and_working_days(seed, block):
-    project = random_project(seed, units=7)
-    schedule = schedule_plan(project, random_plan(project, seed))
+    project = random_site(seed, units=7)
+    schedule = schedule_plan(project, random_site_plan(project, seed))
     stints = find_stints(schedule, block)
 
     def by_task(days):

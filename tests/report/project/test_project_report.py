@@ -10,11 +10,16 @@ from rps.model.project import Project
 from rps.model.result import Result
 from rps.model.task import Crew, Link, Task
 from rps.report.common.page import Marked
+from rps.report.project.chain_table import chain_table
+from rps.report.project.charts.scene import Scene
 from rps.report.project.project_report import report_files
 from rps.report.project.schedule_tables import crew_table, matrix_table
+from rps.report.project.summary import result_text
 from tests.browser import browser, open_page  # noqa: F401
 from tests.projects import random_plan, random_project, seven_tasks, with_tasks
 from tests.report.project.test_charts import chain, drain
+from tests.sites import random_site, random_site_plan
+from tests.small_site import small_site
 
 MARCH = Calendar(date(2027, 3, 1), holidays=(date(2027, 3, 4),))
 
@@ -129,7 +134,7 @@ def test_sixty_units_are_shown_whole_and_fit_the_paper(open_page, tasks):  # noq
 @pytest.mark.parametrize(
     ("tasks", "units", "omissions"),
     [
-        (120, 2, ["name only some of the tasks", "first 100 of 120 tasks"]),
+        (150, 2, ["name only some of the tasks", "first 100 of 150 tasks"]),
         (2, 20_000, ["draw every 20 units as one", "first 3,000 of 20,000 units"]),
     ],
 )
@@ -151,6 +156,48 @@ def test_every_worked_activity_of_a_random_project_has_a_tip(seed):
     project = replace(random_project(seed), calendar=MARCH if seed % 2 else None)
     schedule = schedule_plan(project, random_plan(project, seed))
     assert report(schedule).count("Total float: ") == schedule.worked.sum()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_a_random_site_has_a_tip_for_every_activity_and_its_chain(seed):
+    project = random_site(seed)
+    schedule = schedule_plan(project, random_site_plan(project, seed))
+    html = report(schedule)
+    assert html.count("Total float: ") == schedule.worked.sum()
+    assert "Why then" in html
+
+
+def test_the_chain_table_says_why_each_stretch_starts():
+    # B would wait 4 days before each of its units 2 and 3, so it is held for 8.
+    a, b = Task("A", (Crew(1, 5),), not_before={1: 2}), Task("B", (Crew(1, 1),), after=("A",))
+    plant = Task("P", (Crew(1, 1),), after=(Link("B", "SS", 2),), units=(3,))
+    c = Task("C", (Crew(1, 9),), after=(Link("P", lag=1),), continuity=4)
+    schedule = schedule_plan(Project((a, replace(b, continuity="full"), plant, c), 3))
+    rows = chain_table(schedule, Scene(schedule).chain).rows
+    assert [row[:3] for row in rows] == [
+        ["A", "1 to 3", "2 to 17"],
+        ["B", "3 back to 1", "15 to 18"],
+        ["C", "1 to 3", "22 to 49"],
+    ]
+    assert rows[0][3].startswith("Cannot start before day 2.")
+    assert rows[1][3].endswith("Held back for continuity, to be just in time for unit 3.")
+    assert rows[2][3].startswith("Follows B in unit 1 (SS+3). The plan delays the crew by 4 days.")
+
+
+def test_the_terminal_has_a_row_a_crew_the_milestones_and_the_fixed_cost():
+    text = result_text(Result(schedule_plan(small_site()), "plan"))
+    lines = [" ".join(line.split()) for line in text.splitlines()]
+    assert {
+        "WALL #1 6 to 15 1 of 1 4 10 0 6 2 80",
+        "WALL #2 9 to 12 1 of 1 4 10 0 3 0 0",
+        "WALL L3 day 15 day 14 1 70",
+        "OPEN L1 day 21",
+        "Milestones met 1 of 2",
+        "Fixed cost 1,000",
+    } <= set(lines)
+    units = [row[2] for row in crew_table(schedule_plan(small_site())).rows]
+    assert units == ["L1", "L1 to L3", "L1, L3", "L2", "L3 to L1", ""]
 
 
 def test_the_matrix_has_planned_and_latest_dates_and_float():

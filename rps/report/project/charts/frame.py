@@ -1,15 +1,16 @@
 """What surrounds the data of a chart: the time axis, the due date, row names and the legend."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterable, Sequence
 from functools import partial
+from unicodedata import east_asian_width
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import offset_copy
 
+from rps.analysis.milestones import Milestone
 from rps.model.project import Project
-from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.report.common.dates import date_text, due_text
 from rps.report.common.numbers import days
@@ -18,10 +19,22 @@ from rps.report.project.charts.stints import units_per_block
 
 LINE_HEIGHT = 1.25 * FONT_SIZE
 TICK_STEPS = [1, 2, 5, 10]
+_ROW_LETTERS = 40
 
 
-def schedule_of(source: Schedule | Result) -> Schedule:
-    return source.schedule if isinstance(source, Result) else source
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    """About how many points wide a line of text is set, and seldom less."""
+
+    def ems(letter: str) -> float:
+        if letter in "mwMW@%…" or east_asian_width(letter) in "WF":
+            return 1.0
+        return 0.38 if letter in " .,:;'()-/Iijlftr" else 0.72 if letter.isupper() else 0.63
+
+    return size * sum(map(ems, text))
+
+
+def widest(names: Iterable[str], letters: int = _ROW_LETTERS) -> float:
+    return max((text_width(name[:letters]) for name in names), default=0.0)
 
 
 def size_in_points(ax: Axes) -> tuple[float, float]:
@@ -29,28 +42,37 @@ def size_in_points(ax: Axes) -> tuple[float, float]:
     return ax.bbox.width * scale, ax.bbox.height * scale
 
 
-def time_axis(ax: Axes, project: Project, first: float, last: float) -> None:
-    """Working days from `first` to `last`, widened to a due date that lies near enough."""
-    if (due := project.due_day) is not None:
-        reach = max(last - first, 5.0)
-        if first - reach <= due <= last + reach:
-            first, last = min(first, due), max(last, due)
-            ax.axvline(
-                due, color=INK, linestyle="--", linewidth=1, label=f"Due {due_text(project)}"
-            )
-        else:
-            ax.plot([], [], linestyle="none", label=f"Due {due_text(project)}, off the chart")
+def time_limits(
+    project: Project, first: float, last: float, milestones: Sequence[Milestone] = ()
+) -> tuple[float, float]:
+    """Working days from `first` to `last`, widened to the due dates that lie near enough."""
+    reach = max(last - first, 5.0)
+    dues = (due for due in (project.due_day, *(m.due for m in milestones)) if due is not None)
+    near = [due for due in dues if first - reach <= due <= last + reach]
+    first, last = min([first, *near]), max([last, *near])
     margin = 0.02 * max(last - first, 1.0)
-    ax.set_xlim(max(0.0, first - margin), max(last, first + 1) + margin)
+    return max(0.0, first - margin), max(last, first + 1) + margin
+
+
+def time_axis(ax: Axes, project: Project, limits: tuple[float, float]) -> None:
+    if (due := project.due_day) is not None:
+        label = f"Due {due_text(project)}"
+        if limits[0] <= due <= limits[1]:
+            ax.axvline(due, color=INK, linestyle="--", linewidth=1, label=label)
+        else:
+            ax.plot([], [], linestyle="none", label=f"{label}, off the chart")
+    ax.set_xlim(limits)
     ticks = max(2, int(size_in_points(ax)[0] / (60 if project.calendar else 40)))
     ax.xaxis.set_major_locator(MaxNLocator(ticks, steps=TICK_STEPS, integer=True))
     ax.xaxis.set_major_formatter(lambda day, _: days(day))
     ax.set_xlabel("Working days")
 
 
-def schedule_axis(ax: Axes, schedule: Schedule) -> None:
+def schedule_axis(ax: Axes, schedule: Schedule, milestones: Sequence[Milestone] = ()) -> None:
     """The time axis of a schedule. A tick's date is that of the morning which follows it."""
-    time_axis(ax, schedule.project, 0.0, schedule.duration)
+    time_axis(
+        ax, schedule.project, time_limits(schedule.project, 0.0, schedule.duration, milestones)
+    )
     if calendar := schedule.project.calendar:
         ax.xaxis.set_major_formatter(
             lambda day, _: f"{days(day)}\n{date_text(calendar.start_date(day))}"
@@ -58,15 +80,19 @@ def schedule_axis(ax: Axes, schedule: Schedule) -> None:
         ax.set_xlabel("Working days and dates")
 
 
-def name_rows(ax: Axes, rows: int, name: Callable[[int], str], *, at_most: int = 1_000) -> None:
-    """Name the rows at 1, 2, ..., or as many evenly spaced ones as there is room for."""
-    room = max(1, min(at_most, int(size_in_points(ax)[1] / LINE_HEIGHT)))
-    step = 1
+def every_few(rows: int, room: float) -> range:
+    """All rows from 1, or as many evenly spaced ones as there is room for."""
+    room, step = max(1, int(room)), 1
     if rows > room:
         size = 10 ** math.floor(math.log10(rows / room))
         step = next(size * factor for factor in TICK_STEPS if size * factor * room >= rows)
-    named = range(step, rows + 1, step)
-    ax.set_yticks(named, [plain(name(row)) for row in named])
+    return range(step, rows + 1, step)
+
+
+def name_rows(
+    ax: Axes, heights: Sequence[float], names: Sequence[str], letters: int = _ROW_LETTERS
+) -> None:
+    ax.set_yticks(heights, [plain(name, letters) for name in names])
     ax.tick_params(axis="y", length=0)
     ax.grid(visible=False, axis="y")
 
@@ -94,7 +120,7 @@ def add_legend(ax: Axes, title: str | None = None, columns: int | None = None) -
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         bbox_transform=offset_copy(ax.transAxes, figure_of(ax), y=-drop, units="points"),
-        ncols=columns or max(3, int(size_in_points(ax)[0] / 75)),
+        ncols=columns or max(3, int(size_in_points(ax)[0] / 100)),
         columnspacing=1.2,
         frameon=False,
     )

@@ -1,119 +1,206 @@
-"""The line-of-balance chart: each crew's way up through the units."""
+"""The line-of-balance chart: each crew's way through the units."""
 
-import math
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.patches import ConnectionPatch
-from matplotlib.transforms import offset_copy
 
 from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
+from rps.model.tolerance import TOLERANCE
 from rps.report.common import style
-from rps.report.project.charts import frame
-from rps.report.project.charts.stints import Stints, find_stints, units_per_block
+from rps.report.project.charts import frame, line_names, one_off_lanes
+from rps.report.project.charts.marks import CHAIN_LABEL, mark_milestones, one_path
+from rps.report.project.charts.scene import Scene
 
-_LEADER_POINTS = 10
-_UPRIGHT_LETTERS = 3
+_SIDE_POINTS, _FOOT_POINTS = 50, 85  # around the plot of a figure of our own
+_MAX_LANES = 60
+_MAX_CREW_NUMBERS = 40
+_MAX_CHAIN_TIES = 2_000
 
 
 def plot_line_of_balance(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
-    """A line a task, with idle gaps, breaks, critical activities and the due date marked."""
-    schedule = frame.schedule_of(schedule)
-    project = schedule.project
-    if ax is None:
-        ax = style.new_axes(height=6.6 if project.units > 12 or len(project.tasks) > 12 else 5.0)
-    stints = find_stints(schedule, units_per_block(schedule))
-    work, tasks = work_lines(stints), stints.by_task()
-    width = float(np.interp(len(work), [70, 400, 2_000, 20_000], [2.0, 1.3, 1.2, 0.5]))
+    """Draw a line for each crew, through the units and over time.
 
-    floor = work[:, 1]
-    idle = np.column_stack([stints.idle_from, floor, stints.break_from, floor])
-    breaks = np.column_stack([stints.break_from, floor, stints.work_from, floor])
-    for label, lines, colour, weight, dashes, layer in (
-        ("Critical", work[stints.critical], style.INK, width + 2.0, "-", 2),
-        ("Idle", idle[stints.idle], style.IDLE_COLOUR, 0.7 * width, (0, (1.5, 1)), 5),
-        ("Break", breaks[stints.on_break], style.BREAK_COLOUR, width + 1.5, "-", 4),
-    ):
-        if len(lines):
-            (line,) = ax.plot(*_one_path(lines).T, label=label, color=colour, linewidth=weight)
-            line.set(linestyle=dashes, solid_capstyle="butt", zorder=layer)
-    ax.add_collection(
-        LineCollection(
-            [_one_path(work[entries]) for entries in tasks.values()],
-            colors=[style.task_colour(task) for task in tasks],
-            linewidths=width,
-            zorder=3,
+    Idle days, transfers, breaks, one-off work, milestones, critical activities and the chain that
+    sets the duration are marked.
+
+    Args:
+        schedule: A schedule, or a result that holds one.
+        ax: The axes to draw on. By default a new figure is sized to fit, without pyplot.
+
+    Returns:
+        The axes. Save the chart with `.figure.savefig(path)`.
+
+    Example:
+        >>> import rps
+        >>> walls = rps.Task("WALL", [rps.Crew(size=4, days=6, count=2)])
+        >>> ax = rps.plot_line_of_balance(rps.schedule(rps.Project([walls], units=6)))
+        >>> ax.figure.savefig("walls.png")
+    """
+    return LineOfBalance(Scene(schedule), ax).ax
+
+
+class LineOfBalance:
+    """A drawn chart. Unit j is the band around y = j, and lanes for one-off work lie below.
+
+    Attributes:
+        work: A row of x0, y0, x1, y1 for each stint.
+        milestone_heights: The y of each milestone.
+    """
+
+    def __init__(self, scene: Scene, ax: Axes | None = None) -> None:
+        self.scene = scene
+        self.ax = self._lay_out(ax)
+        stints = scene.stints
+        half = np.where(stints.falls, -0.5, 0.5)
+        self.work = np.column_stack(
+            [stints.work_from, stints.first_unit - half, stints.finish, stints.last_unit + half]
         )
-    )
+        entries = stints.by_task()
+        for task in self._berths.keys() & entries.keys():
+            self.work[entries[task], 1::2] = self._lane_y(task)
+        self.milestone_heights = [self._ends(m.task, m.unit)[3] for m in scene.milestones]
 
-    frame.schedule_axis(ax, schedule)
-    ax.set_ylim(0.5 - 0.012 * project.units, project.units + 0.5)
-    ax.set_ylabel("Unit")
-    frame.name_rows(ax, project.units, project.unit_name, at_most=30 if project.unit_names else 15)
-    if project.units <= 60:
-        edges = np.arange(project.units + 1) + 0.5
+        self._weight = float(np.interp(len(half), [70, 400, 2_000, 20_000], [2.0, 1.5, 1.1, 0.5]))
+        self._draw_crews()
+        self._draw_chain()
+        self._draw_axes()
+        mark_milestones(self.ax, scene.milestones, self.milestone_heights)
+        self._name_tasks()
+        frame.add_legend(self.ax, frame.blocks_note(scene.schedule))
+
+    @property
+    def names_every_task(self) -> bool:
+        named = sum(len(strip.get_xticks()) for strip in self.ax.child_axes)
+        return named == len(self._names.texts)
+
+    def _lay_out(self, ax: Axes | None) -> Axes:
+        """Share out the room among names, units and lanes. A figure of our own grows with them."""
+        scene, project = self.scene, self.scene.project
+        seen = sorted({*scene.stints.by_task(), *(m.task for m in scene.milestones)})
+        days = frame.time_limits(project, 0.0, scene.schedule.duration, scene.milestones)[1]
+        if ax is None:
+            lines = len(seen) - len(scene.one_off) + min(8, len(scene.one_off))
+            inches = float(np.clip(lines * line_names.PITCH / 72 + 2.5, 10.5, 18))
+            width, lanes = 72 * inches - _SIDE_POINTS - frame.widest(project.unit_names), _MAX_LANES
+        else:
+            width, height = frame.size_in_points(ax)
+            lanes = int(height / 2 / one_off_lanes.LANE_HEIGHT)
+        # The names above take their overhang from the lanes' width.
+        self._berths = one_off_lanes.berths(scene, days, 0.88 * width, lanes)
+        labels = {task: project.tasks[task].label for task in seen if task not in self._berths}
+        self._names = line_names.set_names(labels, width)
+        self._width = width - self._names.overhang
+
+        self._lanes = max((berth.lane + 2 for berth in self._berths.values()), default=0)
+        below = self._lanes * one_off_lanes.LANE_HEIGHT
+        if ax is None:
+            above = max(float(np.interp(project.units, [4, 12, 30], [230, 320, 380])), 0.4 * width)
+            height = above + below
+            ax = style.new_axes(inches, (self._names.height + height + _FOOT_POINTS) / 72)
+        self._unit_points = height - below
+        self._lane_units = one_off_lanes.LANE_HEIGHT * project.units / self._unit_points
+        return ax
+
+    def _lane_y(self, task: int) -> float:
+        return 0.5 - (self._berths[task].lane + 1.2) * self._lane_units
+
+    def _ends(self, task: int, unit: int) -> Floats:
+        """The line of one activity. One of no days is a point."""
+        schedule, stint = self.scene.schedule, self.scene.stints.index[task, unit - 1]
+        half = 0.0 if stint < 0 else -0.5 if self.scene.stints.falls[stint] else 0.5
+        y, half = (self._lane_y(task), 0.0) if task in self._berths else (unit, half)
+        at = task, unit - 1
+        return np.array([schedule.start[at], y - half, schedule.finish[at], y + half])
+
+    def _draw_crews(self) -> None:
+        ax, stints, work, weight = self.ax, self.scene.stints, self.work, self._weight
+        entries, entry = stints.by_task(), work[:, 1]
+        left = np.where(stints.arrives, entry, np.roll(work[:, 3], 1))
+        moves = np.column_stack([stints.transfer_from, left, stints.idle_from, entry])
+        idle = np.column_stack([stints.idle_from, entry, stints.break_from, entry])
+        breaks = np.column_stack([stints.break_from, entry, stints.work_from, entry])
+        for label, lines, colour, width, dashes, layer in (
+            ("Critical", work[stints.critical], style.INK, 1.8 * weight, "-", 2),
+            ("Idle", idle[stints.idle], style.IDLE_COLOUR, 0.7 * weight, (0, (1.5, 1)), 5),
+            ("Transfer", moves[stints.in_transfer], style.TRANSFER_COLOUR, 0.4 * weight, "-", 2),
+            ("Break", breaks[stints.on_break], style.BREAK_COLOUR, weight + 1.5, "-", 4),
+        ):
+            if len(lines):
+                (line,) = ax.plot(*one_path(lines).T, label=label, color=colour, linewidth=width)
+                line.set(linestyle=dashes, solid_capstyle="butt", zorder=layer)
+        colours = [style.task_colour(task) for task in entries]
+        paths = [one_path(work[own]) for own in entries.values()]
+        ax.add_collection(LineCollection(paths, colors=colours, linewidths=weight, zorder=3))
+        # A hairline keeps a crew's line whole where it passes over units.
+        passes = (left != entry) & ~stints.in_transfer
+        paths = [one_path(moves[own][passes[own]]) for own in entries.values()]
+        ax.add_collection(LineCollection(paths, colors=colours, linewidths=0.25 * weight, zorder=2))
+
+        if lone := [task for task in self.scene.one_off if task in entries]:
+            x, y = work[[entries[task].start for task in lone]].reshape(-1, 2).T
+            ends = [style.task_colour(task) for task in lone for _ in "SF"]
+            ax.scatter(x, y, s=14, c=ends, linewidths=0, zorder=4)
+            ax.plot([], [], "o-", color=style.TRANSFER_COLOUR, ms=3.7, label="One-off work")
+        shared = np.isin(stints.task, stints.task[stints.route > 0]) & stints.arrives
+        if shared.sum() <= _MAX_CREW_NUMBERS:
+            for n in np.flatnonzero(shared).tolist():
+                middle = work[n].reshape(2, 2).mean(axis=0)
+                number = ax.text(*middle, str(stints.route[n] + 1), ha="center", va="center")
+                number.set(size=style.FONT_SIZE - 2, color=style.text_colour(stints.task[n]))
+                circle = {"boxstyle": "circle,pad=0.12", "fc": "white", "lw": 0.6}
+                number.set(bbox=circle | {"ec": number.get_color()}, zorder=6, in_layout=False)
+
+    def _draw_chain(self) -> None:
+        """A highlight under its activities, and a thinner one for the links and waits between."""
+        chain, ties = self.scene.chain, []
+        if len(chain) <= _MAX_CHAIN_TIES:
+            lines = [self._ends(step.task, step.unit).reshape(2, 2) for step in chain]
+            ties.append([0.0, lines[0][0, 1], *lines[0][0]])
+            for step, pair in zip(chain[1:], pairwise(lines), strict=True):
+                tail, head = pair[::-1] if step.cause == "continuity" else pair
+                ties.append([*tail[int(step.ends[0] == "F")], *head[int(step.ends[1] == "F")]])
+        if self.scene.schedule.duration > TOLERANCE:
+            look = {"color": style.CHAIN_COLOUR, "zorder": 1, "solid_capstyle": "round"}
+            (line,) = self.ax.plot(*one_path(self.work[self.scene.on_chain]).T, label=CHAIN_LABEL)
+            line.set(linewidth=3.5 * self._weight + 1.5, **look)
+            self.ax.plot(*one_path(np.reshape(ties, (-1, 4))).T)[0].set(
+                linewidth=1.5 * self._weight, **look
+            )
+
+    def _draw_axes(self) -> None:
+        ax, project = self.ax, self.scene.project
+        frame.schedule_axis(ax, self.scene.schedule, self.scene.milestones)
+        margin = 0.012 * project.units
+        ax.set_ylim(0.5 - margin - self._lanes * self._lane_units, project.units + 0.5 + margin)
+        ax.set_ylabel("Unit")
+        room = min(self._unit_points / frame.LINE_HEIGHT, 40 if project.unit_names else 20)
+        named: dict[float, str] = {
+            j: project.unit_name(j) for j in frame.every_few(project.units, room)
+        }
         across = ax.get_yaxis_transform()
-        ax.hlines(edges, 0, 1, transform=across, color="#EDEDED", linewidth=0.6, zorder=0)
-    _name_lines(ax, schedule, {task: work[entries][-1, 2:] for task, entries in tasks.items()})
-    frame.add_legend(ax, frame.blocks_note(schedule))
-    return ax
+        if self._lanes:
+            named[0.5 - self._lanes * self._lane_units / 2] = "One-off"
+            ax.axhspan(ax.get_ylim()[0], 0.5, color="#F7F7F7", linewidth=0, zorder=0)
+        frame.name_rows(ax, list(named), list(named.values()))
+        if project.units <= 60:
+            edges = np.arange(project.units + 1) + 0.5
+            ax.hlines(edges, 0, 1, transform=across, color="#E6E6E6", linewidth=0.6, zorder=0)
 
-
-def work_lines(stints: Stints) -> Floats:
-    """A row of x0, y0, x1, y1 for each stint. Unit j is the band around y = j."""
-    return np.column_stack(
-        [stints.work_from, stints.first_unit - 0.5, stints.finish, stints.last_unit + 0.5]
-    )
-
-
-def _one_path(lines: Floats) -> Floats:
-    """Lines as one path broken by NaN, which draws far faster than a path each."""
-    return np.column_stack([lines, np.full((len(lines), 2), np.nan)]).reshape(-1, 2)
-
-
-def _name_lines(ax: Axes, schedule: Schedule, ends: dict[int, Floats]) -> None:
-    """Name the tasks above the chart, each joined to the end of its line."""
-    if not ends:
-        return
-    names = {task: style.plain(schedule.project.tasks[task].label, 22) for task in ends}
-    letters = max(map(len, names.values()))
-    width = frame.size_in_points(ax)[0]
-    pitch = 0.7 * style.FONT_SIZE * (letters + 0.5)
-    upright = letters <= _UPRIGHT_LETTERS and pitch * len(ends) < width
-    pitch = pitch if upright else 1.3 * frame.LINE_HEIGHT
-
-    tasks = sorted(ends, key=lambda task: ends[task][0])
-    tasks = tasks[:: -math.ceil(len(tasks) * pitch / width)][::-1]
-    x, y = np.array([ends[task] for task in tasks]).T
-    left, right = ax.get_xlim()
-    spots = _spread(x, pitch / width * (right - left), left, right)
-
-    top = ax.get_ylim()[1]
-    colours = [style.task_colour(task) for task in tasks]
-    ax.vlines(x, y, top, colors=colours, linewidth=0.5, linestyle=":")
-    # As tick labels, the names push a title up and out of their way.
-    strip = ax.secondary_xaxis("top")
-    strip.spines["top"].set_visible(False)
-    strip.tick_params(length=0, pad=_LEADER_POINTS + 1, labelsize=style.FONT_SIZE)
-    strip.set_ticks(spots, [names[task] for task in tasks])
-    if not upright:
-        for name in strip.get_xticklabels():
-            name.set(rotation=55, horizontalalignment="left", rotation_mode="anchor")
-    raised = offset_copy(ax.transData, style.figure_of(ax), y=_LEADER_POINTS, units="points")
-    for end, spot, colour in zip(x, spots, colours, strict=True):
-        leader = ConnectionPatch((end, top), (spot, top), ax.transData, raised, color=colour)
-        leader.set(in_layout=False, clip_on=False)
-        ax.add_artist(leader)
-
-
-def _spread(wanted: Floats, gap: float, low: float, high: float) -> Floats:
-    """Ascending positions near the wanted ones, within the limits and at least `gap` apart."""
-    steps = gap * np.arange(len(wanted))
-    packed = wanted - steps
-    pushed_right = np.maximum.accumulate(packed)
-    pushed_left = np.minimum.accumulate(packed[::-1])[::-1]
-    spots: Floats = np.clip((pushed_right + pushed_left) / 2, low, high - steps[-1]) + steps
-    return spots
+    def _name_tasks(self) -> None:
+        entries, tops = self.scene.stints.by_task(), {}
+        for milestone, y in zip(self.scene.milestones, self.milestone_heights, strict=True):
+            tops[milestone.task] = np.array([milestone.finish, y])
+        for task, own in entries.items():
+            points = self.work[own].reshape(-1, 2)
+            tops[task] = points[points[:, 1].argmax()]
+        line_names.name_lines(self.ax, self._names, tops, self._width)
+        for task, berth in self._berths.items():
+            gap = -one_off_lanes.NAME_GAP if berth.name_leads else one_off_lanes.NAME_GAP
+            at = berth.name_at, self._lane_y(task)
+            name = self.ax.annotate(berth.name, at, (gap, 0), textcoords="offset points")
+            name.set(ha="right" if berth.name_leads else "left", va="center", in_layout=False)
+            name.set(size=one_off_lanes.NAME_SIZE, color=style.text_colour(task), zorder=6)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rps.engine.crew_time import find_stops
+from rps.engine.crew_time import Stops, find_stops
 from rps.model.arrays import Floats, Ints, Mask
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
@@ -27,6 +27,7 @@ class Stints:
     task: Ints
     route: Ints  # among the task's, from 0
     arrives: Mask  # whether it is its crew's first
+    falls: Mask  # whether the crew works towards lower units
     first_unit: Ints  # from 1
     last_unit: Ints
     start: Floats
@@ -36,6 +37,7 @@ class Stints:
     work_from: Floats
     finish: Floats
     total_float: Floats
+    index: Ints  # task x unit -> entry, or -1 for a skipped activity
 
     @property
     def in_transfer(self) -> Mask:
@@ -80,10 +82,13 @@ def find_stints(schedule: Schedule, block: int) -> Stints:
         for days in (finish - start, stops.pause, stops.idle, stops.transfer)
     )
     work_from = finish[last] - work
+    index = np.full(schedule.start.shape, -1)
+    index[at] = opens.cumsum() - 1
     return Stints(
         task=stops.task[first],
         route=stops.route[first],
         arrives=stops.place[first] == 0,
+        falls=_falls(schedule, stops)[first],
         first_unit=stops.unit[first] + 1,
         last_unit=stops.unit[last] + 1,
         start=start[first],
@@ -93,4 +98,15 @@ def find_stints(schedule: Schedule, block: int) -> Stints:
         work_from=work_from,
         finish=finish[last],
         total_float=np.minimum.reduceat(schedule.total_float[at], first),
+        index=index,
     )
+
+
+def _falls(schedule: Schedule, stops: Stops) -> Mask:
+    """A crew keeps its way from a neighbouring unit, and else heads for its next one."""
+    came = np.where(stops.place > 0, stops.unit - np.roll(stops.unit, 1), 0)
+    goes = np.roll(came, -1)
+    way = np.where((np.abs(came) == 1) | (goes == 0), came, goes)
+    # A crew with one unit goes the way of its task's crews.
+    downwards = np.array([bool(r) and r[-1].units[0] < r[0].units[0] for r in schedule.routes])
+    return np.where(way == 0, downwards[stops.task], way < 0)

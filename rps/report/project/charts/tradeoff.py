@@ -12,7 +12,18 @@ from rps.report.project.charts import frame
 
 
 def plot_tradeoff(points: Sequence[TradeoffPoint], ax: Axes | None = None) -> Axes:
-    """A mark a plan, hollow unless its cost is proved to be the least, and the due date."""
+    """Draw each plan's duration against its crew cost, with the due date.
+
+    Args:
+        points: What `tradeoff` gave. A mark is hollow unless its cost is proved to be the least.
+        ax: The axes to draw on. By default a new figure is made, without pyplot.
+
+    Returns:
+        The axes. Save the chart with `.figure.savefig(path)`.
+
+    Raises:
+        RpsError: If there are no points.
+    """
     if not points:
         raise RpsError("a trade-off chart needs at least one point")
     if ax is None:
@@ -27,7 +38,8 @@ def plot_tradeoff(points: Sequence[TradeoffPoint], ax: Axes | None = None) -> Ax
     ):
         if chosen := [point for point in points if point.status == status]:
             ax.plot(*_coordinates(chosen), "o", color=style.WORK_COLOUR, mfc=face, label=label)
-    frame.time_axis(ax, points[0].schedule.project, durations[0], durations[-1])
+    project = points[0].schedule.project
+    frame.time_axis(ax, project, frame.time_limits(project, durations[0], durations[-1]))
     ax.set_xlabel("Project duration in working days")
     if max(costs) - min(costs) < 1:
         ax.set_ylim(max(-0.1, costs[0] - 1), costs[0] + 1)

@@ -12,14 +12,25 @@ from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
 from rps.report.common import style
 from rps.report.project.charts import frame
+from rps.report.project.charts.scene import Scene
 from rps.report.project.charts.stints import find_stints
 
 _MAX_STEPS = 2_000
 
 
 def plot_workers(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
-    """Working and idle workers, as the mean over each day. A crew on a break is off site."""
-    schedule = frame.schedule_of(schedule)
+    """Draw the workers of all crews who are at work, in transfer and idle, day by day.
+
+    A crew that is there for part of a day counts in proportion, and one on a break not at all.
+
+    Args:
+        schedule: A schedule, or a result that holds one.
+        ax: The axes to draw on. By default a new figure is made, without pyplot.
+
+    Returns:
+        The axes. Save the chart with `.figure.savefig(path)`.
+    """
+    schedule = Scene(schedule).schedule
     if ax is None:
         ax = style.new_axes(height=3.6)
     days = max(1, math.ceil(schedule.duration - TOLERANCE))
@@ -29,14 +40,15 @@ def plot_workers(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     stints = find_stints(schedule, 1)
     chosen = zip(schedule.project.tasks, schedule.crews, strict=True)
     size = np.array([task.crews[option - 1].size for task, option in chosen], float)[stints.task]
-    working = _mean_workers(stints.work_from, stints.finish, size, edges)
-    on_site = working + _mean_workers(stints.idle_from, stints.break_from, size, edges)
-
-    ax.stairs(working, edges, fill=True, color=style.WORK_COLOUR, label="Working")
-    if stints.idle.any():
-        ax.stairs(
-            on_site, edges, baseline=working, fill=True, color=style.IDLE_COLOUR, label="Idle"
-        )
+    on_site = _mean_workers(stints.work_from, stints.finish, size, edges)
+    ax.stairs(on_site, edges, fill=True, color=style.WORK_COLOUR, label="Working")
+    for label, colour, arrive, leave in (
+        ("Transfer", style.TRANSFER_COLOUR, stints.transfer_from, stints.idle_from),
+        ("Idle", style.IDLE_COLOUR, stints.idle_from, stints.break_from),
+    ):
+        if (leave - arrive > TOLERANCE).any():
+            below, on_site = on_site, on_site + _mean_workers(arrive, leave, size, edges)
+            ax.stairs(on_site, edges, baseline=below, fill=True, color=colour, label=label)
     frame.schedule_axis(ax, schedule)
     ax.set_ylim(0, 1.08 * max(1.0, on_site.max()))
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=frame.TICK_STEPS, integer=True))

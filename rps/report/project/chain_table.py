@@ -1,0 +1,84 @@
+"""The chain that sets the duration, as a short table."""
+
+from collections.abc import Iterator, Sequence
+
+from rps.analysis.driving_chain import Step
+from rps.model.graph import task_groups
+from rps.model.project import Project
+from rps.model.schedule import Schedule
+from rps.report.common.dates import period
+from rps.report.common.numbers import days
+from rps.report.common.page import Table
+
+_MAX_ROWS = 100
+_MAX_NAMES = 6
+_CAPTION = (
+    "Each row is timed by the one above it, from day 0 to the finish. Where the units run back, "
+    "a crew starts late so as to reach a later unit just as it is ready, and the trades behind "
+    "it wait for its earlier units."
+)
+
+
+def chain_table(schedule: Schedule, chain: Sequence[Step]) -> Table:
+    """A row for each stretch of the chain that stays, going one way, in a task or in a loop."""
+    project = schedule.project
+    stretches, caption = list(_stretches(project, chain)), _CAPTION
+    rows = []
+    for number, steps in enumerate(stretches[:_MAX_ROWS]):
+        start = min(schedule.start[step.task, step.unit - 1] for step in steps)
+        finish = max(schedule.finish[step.task, step.unit - 1] for step in steps)
+        labels = list(dict.fromkeys(project.tasks[step.task].label for step in steps))
+        work = ", ".join(labels[:_MAX_NAMES] + ["..."] * (len(labels) > _MAX_NAMES))
+        units = dict.fromkeys(project.unit_name(step.unit) for step in (steps[0], steps[-1]))
+        way = " back to " if steps[-1].cause == "continuity" else " to "
+        why = _reasons(project, stretches[number - 1][-1], steps)
+        rows.append([work, way.join(units), period(project, start, finish), " ".join(why)])
+    if len(stretches) > _MAX_ROWS:
+        caption += f" Abridged to the first {_MAX_ROWS} of {len(stretches):,} rows."
+    return Table(["Work", "Units", "When", "Why then"], rows, caption, text_columns=4)
+
+
+def _stretches(project: Project, chain: Sequence[Step]) -> Iterator[list[Step]]:
+    groups = enumerate(task_groups(project.tasks))
+    group = {project.index[task.id]: number for number, tasks in groups for task in tasks}
+    steps = [chain[0]]
+    for step in chain[1:]:
+        last = steps[-1]
+        turns = (step.cause == "continuity") != (last.cause == "continuity")
+        # The activity from which the chain runs back opens that row, if it has no row yet.
+        turns &= len(steps) > 1 or last.cause == "continuity"
+        if turns or step.delay or group[step.task] != group[last.task]:
+            yield steps
+            steps = []
+        steps.append(step)
+    yield steps
+
+
+def _reasons(project: Project, before: Step, steps: Sequence[Step]) -> Iterator[str]:
+    first, task = steps[0], project.tasks[steps[0].task]
+    awaited = f"{project.tasks[before.task].id} in {_unit(project, before)}"
+    if first.cause == "start":
+        yield f"Cannot start before day {days(first.lag)}." if first.lag else "Ready on day 0."
+    elif first.cause != "continuity":
+        lag = f"{'+' * (first.lag > 0)}{days(first.lag)}" if first.lag else ""
+        plain = first.ends == "FS" and not lag
+        yield f"Follows {awaited}{'' if plain else f' ({first.ends}{lag})'}."
+    if first.delay:
+        yield f"The plan delays the crew by {_days(first.delay)}."
+    if pause := task.breaks.get(first.unit):
+        yield f"A break takes {_days(pause)}."
+    if steps[-1].cause == "continuity":
+        met = awaited if first.cause == "continuity" else _unit(project, first)
+        yield f"Held back for continuity, to be just in time for {met}."
+    elif len({step.task for step in steps}) > 1:
+        yield "Then they wait for each other in turn."
+    elif len(steps) > 1:
+        yield "Then one unit follows another."
+
+
+def _unit(project: Project, step: Step) -> str:
+    return project.unit_name(step.unit) if project.unit_names else f"unit {step.unit}"
+
+
+def _days(length: float) -> str:
+    return f"{days(length)} day{'' if length == 1 else 's'}"
