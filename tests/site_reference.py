@@ -180,6 +180,7 @@ class Site:
             at_least(None, "end", -max_duration)
         prices["late"], prices["end"] = project.tardiness_per_day, project.overhead_per_day
         solved = linprog(list(prices.values()), rows, sides)
+        self.best_starts = dict(zip(self.days, solved.x, strict=False)) if solved.success else None
         return solved.fun + constant if solved.success else math.inf
 
 

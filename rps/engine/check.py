@@ -70,6 +70,8 @@ def _faults(schedule: Schedule) -> Iterator[str]:
             penalties += penalty
             tardiness_cost += penalty * max(0.0, finish[unit - 1] - due)
 
+    if project.resources:
+        yield from _resource_faults(schedule, tolerance)
     for name, value, per_day in (
         ("duration", duration, 1.0),
         ("idle_cost", idle_cost, wages),
@@ -80,6 +82,33 @@ def _faults(schedule: Schedule) -> Iterator[str]:
     ):
         if not abs(getattr(schedule, name) - value) <= tolerance * per_day + 1e-12 * abs(value):
             yield f"{name} is {getattr(schedule, name)}, but the dates give {value}"
+
+
+def _resource_faults(schedule: Schedule, tolerance: float) -> Iterator[str]:
+    project, start, finish = schedule.project, schedule.start, schedule.finish
+    for i, task in enumerate(project.tasks):
+        for link in task.sequence:
+            handed_over = finish[project.index[link.task], (link.from_unit or 0) - 1]
+            if start[i, (link.to_unit or 0) - 1] < handed_over - tolerance:
+                yield f"task {task.id} breaks its sequence"
+    options = [task.crews[k - 1] for task, k in zip(project.tasks, schedule.crews, strict=True)]
+    for name, limit in project.resources.items():
+        needs = [
+            crew.size
+            if name == "workers"
+            else (t.uses if crew.uses is None else crew.uses).get(name)
+            for t, crew in zip(project.tasks, options, strict=True)
+        ]
+        amounts = np.array([need or 0.0 for need in needs], np.longdouble)[:, None]
+        amounts = (amounts * (finish - start > tolerance)).ravel()
+        # Use rises only at a start: add up what has begun by then, less what has ended.
+        moments, use = start.ravel(), np.zeros(start.size, np.longdouble)
+        for times, sign in ((moments, 1), (finish.ravel() - tolerance, -1)):
+            in_turn = np.argsort(times)
+            totals = np.append(0.0, amounts[in_turn].cumsum())
+            use += sign * totals[np.searchsorted(times[in_turn], moments, side="right")]
+        if use.max() > limit * (1 + 1e-9):
+            yield f"{name} is over its limit of {limit} on day {moments[use.argmax()]}"
 
 
 def _routes(task: Task, count: int, days: Floats, order: Ints) -> list[Ints]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, replace
 from functools import cache
 from typing import Any
 
@@ -13,6 +13,7 @@ from rps.model.arrays import Floats, Indices, Ints
 from rps.model.graph import activity_order, is_loop, linked_units, task_groups
 from rps.model.project import Project
 from rps.model.routes import Order, crew_routes, listed_orders, ordered_units
+from rps.model.sequence import without_sequence
 from rps.model.task import Crew, Link, Task
 
 _NOWHERE = np.empty(0, np.int64)
@@ -28,7 +29,10 @@ _UNIFORM: dict[type, str] = {
 
 
 def full_network(project: Project) -> Network:
-    """A column for every unit."""
+    """A column for every unit, and a link for each entry of the project's sequence.
+
+    With a sequence, it suits only the crews written in the project, as those of a schedule are.
+    """
     return _expand(project, np.ones(project.units), project.unit_order)
 
 
@@ -36,11 +40,12 @@ def search_network(project: Project) -> Network:
     """The smallest network that gives every plan its true cost and duration.
 
     With identical units and plain links, ready days are convex in the unit number, so the first
-    and the last unit decide everything and the size no longer depends on Q.
+    and the last unit decide everything and the size no longer depends on Q. The network has no
+    sequence, and so knows nothing of the limits of resources.
     """
     if project.units > 2 and has_identical_units(project):
         return _expand(project, np.array([project.units - 1.0, 1.0]), None)
-    return full_network(project)
+    return full_network(without_sequence(project))
 
 
 def has_identical_units(project: Project) -> bool:
@@ -71,14 +76,15 @@ def _other_fields(kind: Any) -> list[tuple[str, object]]:
 
 
 def _expand(project: Project, repeat: Floats, order: Order) -> Network:
-    groups = task_groups(project.tasks)
+    sequenced = bool(project.resources) and any(task.sequence for task in project.tasks)
+    groups = task_groups(list(map(_linked, project.tasks)) if sequenced else project.tasks)
     tasks = [task for group in groups for task in group]
     columns = len(repeat)
     return Network(
         order=np.array([project.index[task.id] for task in tasks], np.int64),
         first_task=_firsts(map(len, groups)),
         is_loop=np.array([is_loop(group) for group in groups], bool),
-        sequence=_sequence(groups, columns, order),
+        sequence=_sequence(groups, columns, order, as_planned=sequenced),
         repeat=repeat,
         **_options(project, tasks, repeat, order),
         **_times(project, tasks, columns),
@@ -87,18 +93,27 @@ def _expand(project: Project, repeat: Floats, order: Order) -> Network:
     )
 
 
+def _linked(task: Task) -> Task:
+    """A crew holds nothing during a break, which may therefore begin before the handover."""
+    links = (replace(k, lag=0.0 - task.breaks.get(k.to_unit or 0, 0.0)) for k in task.sequence)
+    return replace(task, after=(*task.after, *links))
+
+
 def _firsts(sizes: Iterable[int]) -> Ints:
     return np.cumsum([0, *sizes], dtype=np.int64)
 
 
-def _sequence(groups: Sequence[Sequence[Task]], columns: int, order: Order) -> Indices:
+def _sequence(
+    groups: Sequence[Sequence[Task]], columns: int, order: Order, *, as_planned: bool
+) -> Indices:
     sequence = np.empty((sum(map(len, groups)), columns, 2), np.int32)
     first = 0
     for group in groups:
         steps = sequence[first : first + len(group)].reshape(-1, 2)
         steps[:, 0], steps[:, 1] = first, np.arange(len(steps))
         if is_loop(group):
-            tasks, steps[:, 1] = np.divmod(activity_order(group, columns, order), columns)
+            activities = activity_order(group, columns, order, as_planned=as_planned)
+            tasks, steps[:, 1] = np.divmod(activities, columns)
             steps[:, 0] = first + tasks
         elif group[0].units is not None or order is not None:
             listed = np.concatenate(listed_orders(group[0].units, columns, order))

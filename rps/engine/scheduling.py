@@ -4,52 +4,40 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
 from rps.engine import kernel
 from rps.engine.check import check_schedule
 from rps.engine.expansion import full_network, search_network
+from rps.engine.levelling.resources import resources_of
+from rps.engine.levelling.within_limits import by_sequence, looped_tasks, within_limits
 from rps.engine.network import Network, days_on_site
-from rps.model.arrays import Floats, Ints
-from rps.model.errors import ProjectError, RpsError
-from rps.model.graph import is_loop, task_groups
+from rps.engine.timing import Timed, Timing, crew_timing, forward_pass
+from rps.model.arrays import Floats, Ints, Mask
+from rps.model.checks import InputProblems
+from rps.model.demands import check_fit
+from rps.model.errors import ProjectError, RpsError, listed
 from rps.model.project import Project
 from rps.model.routes import ordered_units
 from rps.model.schedule import Plan, Route, Schedule
+from rps.model.sequence import check_sequence, sequence_of
 from rps.model.task import Continuity, Delays
 from rps.model.validation import check_number, check_plan
 
-
-class Timing(NamedTuple):
-    """One forward pass, in the network's order."""
-
-    start: Floats  # task x column
-    finish: Floats
-    delay: Floats  # crew
-    idle: Floats
-    cost: float
-    duration: float
-    tardiness_cost: float
-    idle_cost: float
-    work_cost: float
-    overhead_cost: float
-    fixed_cost: float
-
-
-def forward_pass(
-    network: Network,
-    choice: Ints,
-    allowed_idle: Floats | float,
-    delay: Floats | float = 0.0,
-    hold: Floats | float = 0.0,
-) -> Timing:
-    """`choice` has an option for each task, and the rest a value for each crew or one for all."""
-    given = np.empty((3, network.crew_count))
-    given[0], given[1], given[2] = allowed_idle, delay, hold
-    figures, by_activity, by_crew = kernel.run(network, choice[None], given[:1], given[1:])
-    return Timing(by_activity[0], by_activity[1], by_crew[0], by_crew[2], *figures[:, 0].tolist())
+__all__ = [
+    "Timing",
+    "crash_duration",
+    "fastest_crews",
+    "forward_pass",
+    "in_order",
+    "planned_project",
+    "price_plan",
+    "schedule_plan",
+    "schedule_solution",
+    "with_slack",
+]
 
 
 def schedule_plan(project: Project, plan: Plan | None = None) -> Schedule:
@@ -58,10 +46,11 @@ def schedule_plan(project: Project, plan: Plan | None = None) -> Schedule:
         plan = Plan(
             tuple(task.crew for task in project.tasks),
             tuple(task.continuity for task in project.tasks),
+            sequence=sequence_of(project),
         )
-    project = in_order(project, plan.unit_order)
-    network = full_network(project)
-    return _schedule(project, network, *_plan_timing(project, network, plan))
+    else:
+        _refuse(check_sequence(project, plan.sequence))
+    return _schedule(*_timed(project, plan))
 
 
 def in_order(project: Project, order: Sequence[int] | None) -> Project:
@@ -80,9 +69,8 @@ def in_order(project: Project, order: Sequence[int] | None) -> Project:
 
 def price_plan(project: Project, network: Network, plan: Plan) -> tuple[float, float]:
     """The cost and duration of a plan, without the floats and the check of a whole schedule."""
-    if (ordered := in_order(project, plan.unit_order)) is not project:
-        network = full_network(ordered)
-    timing = _plan_timing(project, network, plan)[1]
+    _refuse(check_sequence(project, plan.sequence))
+    timing = _timed(project, plan, network).timing
     return timing.cost, timing.duration
 
 
@@ -94,18 +82,22 @@ def schedule_solution(
     return _schedule(project, network, choice, forward_pass(network, choice, allowed_idle, 0, hold))
 
 
-def _plan_timing(project: Project, network: Network, plan: Plan) -> tuple[Ints, Timing]:
-    if problems := list(check_plan(project, plan.crews, plan.delays)):
-        raise RpsError("\n".join(f"plan: {problem}" for problem in problems))
-    delays: list[Continuity] = []
-    for i, crews in zip(network.order.tolist(), np.diff(network.first_crew).tolist(), strict=True):
-        given = plan.delays[i]
-        each = [*given, *["none"] * crews] if isinstance(given, tuple | list) else [given] * crews
-        delays += each[:crews]  # type: ignore[arg-type]
-    choice = np.array(plan.crews, np.int64)[network.order] - 1
-    allowed_idle = np.array([0.0 if delay == "full" else math.inf for delay in delays])
-    days = np.array([0.0 if isinstance(delay, str) else delay for delay in delays], float)
-    return choice, forward_pass(network, choice, allowed_idle, days)
+def _refuse(problems: InputProblems) -> None:
+    if lines := [f"plan: {problem}" for problem in problems]:
+        raise RpsError(listed(lines))
+
+
+def _timed(project: Project, plan: Plan, network: Network | None = None) -> Timed:
+    """A `network` of the project is used if the plan adds nothing to it."""
+    _refuse(check_plan(project, plan.crews, plan.delays))
+    ordered = in_order(project, plan.unit_order)
+    if project.resources:
+        _refuse(check_fit(project.tasks, plan.crews, project.resources, project.units))
+        return within_limits(ordered, plan)
+    if network is None or ordered is not project:
+        network = full_network(ordered)
+    choice, allowed_idle, delay = crew_timing(network, plan)
+    return Timed(ordered, network, choice, forward_pass(network, choice, allowed_idle, delay))
 
 
 def _schedule(project: Project, network: Network, choice: Ints, timing: Timing) -> Schedule:
@@ -147,8 +139,7 @@ def _routes(network: Network, choice: Ints, timing: Timing) -> Iterator[tuple[Ro
 
 def planned_project(schedule: Schedule) -> Project:
     """The project with the schedule's plan written into its tasks, to be edited for a what-if."""
-    project = schedule.project
-    looped = {task.id for group in task_groups(project.tasks) if is_loop(group) for task in group}
+    project, looped = schedule.project, looped_tasks(schedule.project)
 
     def delays(task: int, *, named: bool) -> Delays:
         routes = schedule.routes[task] or (Route((), schedule.delays[task], 0.0),)
@@ -160,22 +151,31 @@ def planned_project(schedule: Schedule) -> Project:
         return each if len(set(each)) > 1 else each[0]
 
     # "full" keeps a crew busy through later edits, but cannot say a delay longer than needed.
-    plan = Plan(schedule.crews, tuple(delays(i, named=True) for i in range(len(project.tasks))))
-    if schedule_plan(project, plan).plan != schedule.plan:
-        plan = Plan(plan.crews, tuple(delays(i, named=False) for i in range(len(project.tasks))))
+    each = range(len(project.tasks))
+    plan = replace(schedule.plan, delays=tuple(delays(i, named=True) for i in each))
+    timed = (by_sequence if plan.sequence else _timed)(project, plan)
+    if not timed or _schedule(*timed).plan != schedule.plan:
+        plan = replace(plan, delays=tuple(delays(i, named=False) for i in each))
     tasks = zip(project.tasks, plan.crews, plan.delays, strict=True)
     return replace(project, tasks=tuple(replace(t, crew=c, continuity=d) for t, c, d in tasks))
 
 
-def fastest_crews(network: Network) -> Ints:
+def fastest_crews(network: Network, allowed: Mask | bool = True) -> Ints:
     """For each task, the first of the options whose busiest crew needs the fewest days."""
-    by_task = np.split(days_on_site(network), network.first_option[1:-1])
+    by_task = np.split(np.where(allowed, days_on_site(network), np.inf), network.first_option[1:-1])
     return np.array([np.argmin(days) for days in by_task], np.int64)
 
 
 def crash_duration(project: Project) -> float:
-    """The duration with every task's fastest crew and no delays but `must_be_continuous`."""
+    """The duration with every task's fastest crew and no delays but `must_be_continuous`.
+
+    Limits are kept by the priority rule, with the fastest crews that fit them.
+    """
     network = search_network(project)
+    if project.resources:
+        crews = fastest_crews(network, resources_of(project, network).fits)[network.order.argsort()]
+        plan = Plan(tuple((crews + 1).tolist()), (0.0,) * len(crews))
+        return _timed(project, plan).timing.duration
     return forward_pass(network, fastest_crews(network), math.inf).duration
 
 

@@ -1,8 +1,10 @@
 """A crew option of a task."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 
 from rps.model import limits
+from rps.model.amounts import Amounts
 from rps.model.declaration import declare, normalise
 from rps.model.shapes import (
     Alternatives,
@@ -26,6 +28,7 @@ class Crew:
         count: How many such crews take the units in rotation. A task turns a list of counts
             into an option each.
         fixed_cost: Charged once for each crew that works.
+        uses: What each such crew holds while it works, in place of its task's `uses`.
 
     Example:
         >>> import rps
@@ -73,6 +76,9 @@ class Crew:
             "paid once for each crew that works.",
             "fixed cost, mobilisation, mobilization, mobilisation cost, mobilization cost",
         ),
+    )
+    uses: Mapping[str, float] | None = field(
+        default=None, metadata=declare(Amounts(), "in place of the task's for this crew.", "uses")
     )
 
     def __post_init__(self) -> None:

@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from rps.model.arrays import Ints
-from rps.model.routes import Order, listed_orders, ordered_units
+from rps.model.routes import Order, crew_routes, listed_orders, ordered_units
 from rps.model.task import Link, Task
 
 
@@ -57,17 +57,24 @@ def is_loop(group: Sequence[Task]) -> bool:
     return len(group) > 1 or any(link.task == group[0].id for link in group[0].after)
 
 
-def activity_order(loop: Sequence[Task], units: int, order: Order = None) -> list[int]:
+def activity_order(
+    loop: Sequence[Task], units: int, order: Order = None, *, as_planned: bool = False
+) -> list[int]:
     """A loop's activities, numbered task by task, each after those that it waits for.
 
     Each task's listed units count as one chain, so the order suits any number of crews.
+    `as_planned`, it need only suit the routes of each task's own `crew`.
     Raises `ActivityCycleError`.
     """
     first = {task.id: i * units for i, task in enumerate(loop)}
     arcs: list[tuple[Ints, Ints]] = []
     ordered = ordered_units(order, units)
     for task in loop:
-        for chain in listed_orders(task.units, units, order):
+        chains = listed_orders(task.units, units, order)
+        if as_planned:
+            count, has_work = task.crews[task.crew - 1].count, task.days(1, units) > 0
+            chains = crew_routes(task.units, has_work, count, order)
+        for chain in chains:
             arcs.append((first[task.id] + chain[:-1], first[task.id] + chain[1:]))
         for link in task.after:
             if link.task in first:

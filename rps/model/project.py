@@ -1,16 +1,18 @@
 """The project: the one validated problem that every solver takes."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Literal, get_args
 
 from rps.model import limits
+from rps.model.amounts import Amounts
 from rps.model.calendar import Calendar
 from rps.model.checks import check_whole
 from rps.model.declaration import Record, declare, normalise
 from rps.model.errors import ProjectError
-from rps.model.frozen_map import FrozenMap
+from rps.model.frozen_map import EMPTY, FrozenMap
 from rps.model.graph import task_groups
 from rps.model.outline import OutlineRow
 from rps.model.routes import Order
@@ -42,6 +44,8 @@ class Project:
         objective: "penalties" counts lateness, idle crews and fixed costs. "total" adds the
             wages for work, and the overhead.
         overhead_per_day: The cost of each day of the project, for the objective "total".
+        resources: The most of each shared resource that the tasks may use at any moment.
+            "workers" counts the size of every crew at work.
         calendar: What turns working days into dates.
         outline: The rows of the programme that the project was imported from, if it was.
 
@@ -120,6 +124,14 @@ class Project:
             Number(Measure.MONEY_A_DAY),
             "the cost of each day on site. It needs the objective total.",
             "overhead per day, overhead, overheads, indirect cost",
+        ),
+    )
+    resources: Mapping[str, float] = field(
+        default=EMPTY,
+        metadata=declare(
+            Amounts(),
+            "the limits at any moment as in 'crane: 1'. The name workers caps all crews' sizes.",
+            "resources, resource limits",
         ),
     )
     calendar: Calendar | None = field(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rps.model.arrays import Floats, Mask
 from rps.model.project import Project
 from rps.model.routes import ordered_units
+from rps.model.sequence import Handover, sequence_of
 from rps.model.task import Delays
 from rps.model.tolerance import TOLERANCE
 
@@ -19,6 +20,8 @@ class Plan:
     _: KW_ONLY
     unit_order: tuple[int, ...] | None = None
     """Every unit, from 1, in the order chosen for a project whose `unit_order` is "free"."""
+    sequence: tuple[Handover, ...] = ()
+    """The links that keep the limits of `resources`. Without any, the priority rule makes them."""
 
 
 class Route(NamedTuple):
@@ -99,4 +102,4 @@ class Schedule:
             for routes, first in zip(self.routes, self.delays, strict=True)
         )
         order = self.unit_order if isinstance(self.project.unit_order, tuple) else None
-        return Plan(self.crews, tuple(delays), unit_order=order)
+        return Plan(self.crews, tuple(delays), unit_order=order, sequence=sequence_of(self.project))

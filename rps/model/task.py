@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from rps.model import limits
+from rps.model.amounts import Amounts
 from rps.model.arrays import Floats
 from rps.model.checks import check_whole
 from rps.model.crew import Crew, PerUnit, crew_options
@@ -60,6 +61,9 @@ class Task:
         due: For some units, the working day or date by which to finish. As with `breaks` and
             `not_before`, a task that lists one unit may give the value alone.
         tardiness_per_day: The cost of each day after a `due`, or None for the project's.
+        uses: The amounts of the project's `resources` that each crew holds while it works a unit.
+        sequence: The links, each with a `from_unit` and a `to_unit`, by which `schedule` keeps
+            the project's limits. rps writes them with a plan, and `optimize` chooses them anew.
 
     Example:
         >>> import rps
@@ -191,6 +195,23 @@ class Task:
             Number(Measure.MONEY_A_DAY),
             "the cost of each day after the task's own due date. By default the project's.",
             TARDINESS_WORDS,
+        ),
+    )
+    uses: Mapping[str, float] = field(
+        default=EMPTY,
+        metadata=declare(
+            Amounts(),
+            "the shared resources that a crew holds while it works as in 'crane: 1'. "
+            "With a crew's number it is for that crew alone.",
+            "uses, resources used",
+        ),
+    )
+    sequence: tuple[Link, ...] = field(
+        default=(),
+        metadata=declare(
+            ListOf(Record(Link, from_text=True), any_order=True),
+            "the links by which a plan keeps the limits of the resources. rps writes them.",
+            "resource sequence",
         ),
     )
 

@@ -1,6 +1,6 @@
 """The rules that a project as a whole must meet, whatever it was read from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Protocol, cast
@@ -9,6 +9,7 @@ from rps.model import limits
 from rps.model.calendar import Calendar, check_week
 from rps.model.checks import InputProblems, check_choice, check_number, check_whole, must_be
 from rps.model.declaration import given_values
+from rps.model.demands import resource_problems, sequence_problems
 from rps.model.errors import InputProblem, Place, suggest
 from rps.model.graph import ActivityCycleError, activity_order, is_loop, task_groups
 from rps.model.routes import Order
@@ -45,6 +46,8 @@ class ProjectData(Protocol):
     @property
     def overhead_per_day(self) -> float: ...
     @property
+    def resources(self) -> Mapping[str, float]: ...
+    @property
     def calendar(self) -> Calendar | None: ...
 
 
@@ -56,10 +59,15 @@ def find_problems(project: ProjectData) -> InputProblems:
     yield from (settings := list(_settings(project, scope)))
     yield from _repeats(project.unit_names, "unit name", ("units",))
     yield from _repeats([task.id for task in project.tasks], "task id", ("tasks",), ("id",))
+    has_sound_limits = all(problem.place[0] != "resources" for problem in settings)
     faulty = set()
     for i, task in enumerate(project.tasks):
-        for problem in task_problems(task, ("tasks", i), scope):
-            if problem.place[2] in ("after", "units"):
+        problems = task_problems(task, ("tasks", i), scope)
+        if has_sound_limits and not problems:
+            problems += resource_problems(task, ("tasks", i), project.resources, project.units)
+            problems += sequence_problems(project.tasks, task, ("tasks", i))
+        for problem in problems:
+            if problem.place[2:3] in (("after",), ("units",)):
                 faulty.add(i)
             yield problem
     yield from _unknown_predecessors(project.tasks)

@@ -30,5 +30,6 @@ FEATURES = {
     "milestones": Feature(
         "a task with its own due dates", lambda project: any(task.due for task in project.tasks)
     ),
+    "resources": Feature("limits on resources", lambda project: bool(project.resources)),
     "free_order": Feature("a free order of units", lambda project: project.unit_order == "free"),
 }

@@ -12,6 +12,7 @@ from rps.io.parsing.vocabulary import COLUMNS, SETTINGS, folded
 from rps.io.projects.document import project_to_document
 from rps.io.projects.formats import WRITTEN, read_project, write_project, write_template
 from rps.model import shapes, unit_shapes
+from rps.model.amounts import Amounts
 from rps.model.declaration import Record, declared_fields
 from rps.model.outline import OutlineRow
 from rps.sweep.store.jobs import digest
@@ -25,12 +26,13 @@ every_field = pytest.mark.parametrize(
 )
 BASE = Project(
     (
-        Task("A", (Crew(1, 2),)),
+        Task("A", (Crew(1, 2),), uses={"crane": 1, "1, =x": 1}),
         Task("B", (Crew(1, 2),)),
         Task("C", (Crew(2, 3, count=2), Crew(3, output=4)), after=(Link("A"),), quantity=8),
     ),
     3,
     objective="total",
+    resources={"crane": 2, "1, =x": 1},
     calendar=Calendar(date(2027, 3, 1)),
 )
 
@@ -54,6 +56,8 @@ def samples(shape):
             return [7.5, date(2027, 4, 5)]
         case shapes.Delay():
             return ["full", 0, 2.5, ("full", 1.5), ("none",)]
+        case Amounts():
+            return [{"crane": 1}, {"crane": 1.5, "1, =x": 0}, {}, {**BASE.resources, "workers": 9}]
         case shapes.ListOf():
             items = samples(shape.item)
             return [(items[0],), tuple(items[:3])]
@@ -70,9 +74,9 @@ def samples(shape):
         case Record():
             return {
                 Calendar: [Calendar(date(2028, 1, 3))],
-                Task: [Task("Z", (Crew(1, 1),))],
+                Task: [Task("Z", (Crew(1, 1),), uses=BASE.resources)],
                 Crew: [Crew(7, 7), Crew(8, 8)],
-                Link: [Link("B"), Link("A", "SS")],
+                Link: [Link("B", from_unit=3, to_unit=1), Link("B"), Link("A", "SS")],
                 OutlineRow: [
                     OutlineRow(1, "1.10", " =x"),
                     OutlineRow(2, "#", "", "A", "1", 0, "-"),

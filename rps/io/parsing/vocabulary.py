@@ -29,14 +29,17 @@ def _flat(record: type) -> Iterator[Field]:
 def _by_key(record: type) -> dict[str, Field]:
     fields = list(_flat(record))
     by_key = {field.name: field for field in fields}
-    assert len(by_key) == len(fields), "two fields of one name would share a row or a column"
+    single = [field.name for field in fields if field.name not in TASK_OR_CREW_KEYS]
+    assert len(set(single)) == len(single), "two fields of one name would share a row or a column"
     return by_key
 
 
+CREW_KEYS = tuple(field.name for field in file_fields(Crew))
+TASK_OR_CREW_KEYS = frozenset(CREW_KEYS).intersection(field.name for field in file_fields(Task))
+"""Their columns are a crew's if they have its number, and otherwise the task's."""
 SETTINGS = _by_key(Project)
 COLUMNS = _by_key(Task)
 CALENDAR_KEYS = tuple(field.name for field in file_fields(Calendar))
-CREW_KEYS = tuple(field.name for field in file_fields(Crew))
 
 
 def folded(word: str) -> str:

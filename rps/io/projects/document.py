@@ -7,6 +7,7 @@ from typing import Any
 from rps.io.parsing.source import Source
 from rps.io.parsing.units import Units
 from rps.io.projects.project_builder import Overrides, build_project
+from rps.model.amounts import Amounts
 from rps.model.declaration import Record, file_values
 from rps.model.project import Project
 from rps.model.shapes import ListOf, Shape
@@ -51,6 +52,8 @@ def _value(shape: Shape, value: Any, units: Units) -> Any:
             return {units.reference(j): _value(shape.item, value[j], units) for j in sorted(value)}
         case OneUnit() | UnitOrder():
             return _references(value, units)
+        case Amounts():
+            return {name: _plain(value[name]) for name in sorted(value)}
         case UnitCount():
             return _plain(units.names or value)
     return _plain(value)

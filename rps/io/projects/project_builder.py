@@ -13,6 +13,7 @@ from rps.io.parsing.value_reader import Abandoned, Fields
 from rps.io.parsing.values import is_blank, is_list, read_label, split_list, unquote
 from rps.io.projects.record_reader import RecordReader, known_keys
 from rps.model.declaration import given_values
+from rps.model.demands import resource_notices
 from rps.model.errors import InputProblem, ProjectError, RpsError
 from rps.model.limits import MAX_UNITS
 from rps.model.project import Project
@@ -56,6 +57,8 @@ def build_project(source: Source, overrides: Overrides, default_name: str = "") 
         raise RpsError(describe(problems, source, overrides.options()))
     _notify_of_serials(project, source.name)
     _notify_of_counts(project, source.name)
+    for notice in resource_notices(project.tasks, project.resources, project.units):
+        notify(source.name, notice)
     return project
 
 

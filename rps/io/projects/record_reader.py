@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any, cast
 
+from rps.io.parsing.amounts import read_amounts
 from rps.io.parsing.dates import read_weekdays
 from rps.io.parsing.links import parse_links
 from rps.io.parsing.unit_lists import read_unit_order, read_whole_order
@@ -14,6 +15,7 @@ from rps.io.parsing.units import Units
 from rps.io.parsing.value_reader import Abandoned, Fields
 from rps.io.parsing.values import BadValue, expected, is_blank, is_list, read_flag, read_label
 from rps.model import routes
+from rps.model.amounts import Amounts
 from rps.model.crew import crew_options
 from rps.model.declaration import Record, declared_fields, file_fields
 from rps.model.errors import InputProblem, Place
@@ -139,6 +141,8 @@ class RecordReader:
             case UnitOrder():
                 read = partial(read_unit_order, units=self._units)
                 return fields.convert(read, value, place, cast(routes.Units, ()))
+            case Amounts():
+                return read_amounts(value, place, fields)
             case Flag():
                 return fields.convert(read_flag, value, place, False)
             case Day():

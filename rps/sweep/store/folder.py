@@ -17,6 +17,7 @@ from rps.model.method import Method
 from rps.model.project import Project
 from rps.model.result import Improvement
 from rps.model.schedule import Plan
+from rps.model.sequence import Handover
 from rps.model.sweep import Run
 from rps.solvers.registry import REGISTRY
 from rps.sweep.store.jobs import Job, Order, digest
@@ -90,7 +91,8 @@ class Folder:
             return None
         delays = (tuple(d) if isinstance(d, list) else d for d in run["plan"]["delays"])
         units = tuple(run["plan"].get("unit_order") or ()) or None
-        plan = Plan(tuple(run["plan"]["crews"]), tuple(delays), unit_order=units)
+        sequence = tuple(Handover(*entry) for entry in run["plan"].get("sequence", ()))
+        plan = Plan(tuple(run["plan"]["crews"]), tuple(delays), unit_order=units, sequence=sequence)
         history = tuple(Improvement(*point) for point in run["history"])
         return Run(**run | {"plan": plan, "history": history})
 

@@ -16,6 +16,7 @@ from rps.io.parsing.vocabulary import (
     NOTES,
     NOTES_WORDS,
     SETTINGS,
+    TASK_OR_CREW_KEYS,
     folded,
 )
 from rps.model.errors import suggest
@@ -134,7 +135,7 @@ def _column(cell: object) -> Column | None:
     key = COLUMN_KEYS.get(word) or COLUMN_KEYS.get(re.sub("crew|option|mode", "", word, count=1))
     if key is None or (unit and not _differs_by_unit(key)):
         return None
-    if key not in CREW_KEYS:
+    if key not in CREW_KEYS or (key in TASK_OR_CREW_KEYS and not numbers):
         return None if numbers else Column(key, 0, unit)
     crew, *others = numbers or [1]
     return Column(key, crew, unit) if 1 <= crew <= MAX_CREWS and not others else None

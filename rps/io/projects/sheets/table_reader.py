@@ -12,7 +12,6 @@ from rps.io.parsing.values import NOTHING, shown, unquote
 from rps.io.parsing.vocabulary import (
     CALENDAR_KEYS,
     COLUMNS,
-    CREW_KEYS,
     NOTES,
     SETTING_KEYS,
     SETTING_WORDS,
@@ -21,6 +20,7 @@ from rps.io.parsing.vocabulary import (
 )
 from rps.io.projects.sheets.headers import Column, find_header, missing_columns, read_columns
 from rps.io.projects.sheets.outline_table import outline_entries
+from rps.model.amounts import Amounts
 from rps.model.errors import InputProblem, Place, RpsError, suggest
 from rps.model.shapes import ListOf, Text
 from rps.model.unit_shapes import EachUnit, SomeUnits, UnitCount, UnitOrder
@@ -28,7 +28,7 @@ from rps.model.unit_shapes import EachUnit, SomeUnits, UnitCount, UnitOrder
 _LISTS = [
     key
     for key, field in SETTINGS.items()
-    if isinstance(field.shape, ListOf | UnitCount | UnitOrder)
+    if isinstance(field.shape, Amounts | ListOf | UnitCount | UnitOrder)
 ]
 _NO_HEADER = "has no header row, such as: task, name, predecessors, wage, size 1, days 1"
 
@@ -169,8 +169,8 @@ class _Table:
             if column.crew > crews or column.key == NOTES:
                 continue
             key, crew, unit = column
-            owner = task["crews"][crew - 1] if key in CREW_KEYS else task
-            here = (*place, "crews", crew - 1, key) if key in CREW_KEYS else (*place, key)
+            owner = task["crews"][crew - 1] if crew else task
+            here = (*place, "crews", crew - 1, key) if crew else (*place, key)
             if (key, crew) not in by_unit:
                 owner.setdefault(key, values.get(Column(key, crew)))
                 if not unit:
@@ -185,7 +185,7 @@ class _Table:
 
 def _is_remark(row: Row, columns: dict[int, Column]) -> bool:
     """Tells a comment from a task with an id such as "#1"."""
-    return not any(at in columns and columns[at].key in CREW_KEYS for at in row.cells)
+    return not any(at in columns and columns[at].crew for at in row.cells)
 
 
 def _as_list(value: object) -> list[object]:
@@ -205,7 +205,7 @@ def _task_value(column: Column, cell: object) -> object:
     if isinstance(shape, Text):
         return _text(cell)
     # "NA" may be a predecessor's id or a unit's name, which only their readers can tell.
-    may_be_a_name = column.key == "after" or isinstance(shape, UnitOrder)
+    may_be_a_name = column.key in ("after", "sequence") or isinstance(shape, UnitOrder)
     return None if _is_nothing(cell) and not may_be_a_name else cell
 
 

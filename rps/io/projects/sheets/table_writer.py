@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple, cast
 
+from rps.io.parsing.amounts import amounts_text
 from rps.io.parsing.links import links_text
 from rps.io.parsing.numbers import number_text
 from rps.io.parsing.sheet import TOTAL, is_comment
@@ -13,6 +14,7 @@ from rps.io.parsing.values import quote, quote_if_needed
 from rps.io.parsing.vocabulary import COLUMNS, CREW_KEYS, SETTINGS
 from rps.io.projects.sheets.headers import Column
 from rps.io.projects.sheets.outline_table import outline_rows
+from rps.model.amounts import Amounts
 from rps.model.declaration import Field, Record, file_values
 from rps.model.project import Project
 from rps.model.shapes import Flag, ListOf, Shape, Text
@@ -111,6 +113,8 @@ def _cell(shape: Shape, value: Any, project: Project, units: Units) -> Cell:
             return "; ".join(map(quote, value))
         case ListOf():
             return "; ".join(cell_text(_cell(shape.item, item, project, units)) for item in value)
+        case Amounts():
+            return amounts_text(value)
         case OneUnit():
             return units.reference(value)
         case UnitOrder():
