@@ -5,26 +5,51 @@ from pathlib import Path
 
 import pytest
 
+import rps
+from rps.analysis.milestones import find_milestones
 from rps.engine.scheduling import crash_duration, schedule_plan
 from rps.io.parsing.vocabulary import COLUMN_WORDS, SETTING_WORDS
 from rps.io.projects.formats import read_project
 from rps.model.schedule import Plan
+from rps.solvers.baselines import baseline
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = (ROOT / "docs/project-files.md").read_text(encoding="utf-8")
+LISTING = (ROOT / "examples/README.md").read_text(encoding="utf-8")
+SIZES = {"tower.xlsx": (15, 12), "road.csv": (12, 8), "housing-estate.yaml": (12, 24)}
 pytestmark = pytest.mark.filterwarnings("error::rps.model.errors.RpsWarning")
 
 
-@pytest.mark.parametrize(
-    ("name", "tasks", "units"),
-    [("tower.xlsx", 11, 12), ("road.csv", 10, 8), ("housing-estate.yaml", 10, 24)],
-)
-def test_an_example_has_a_due_date_that_forces_a_trade_off(name, tasks, units):
+@pytest.mark.parametrize("name", SIZES)
+def test_an_example_has_its_listed_size_and_needs_more_than_the_smallest_crews(name):
     project = read_project(ROOT / "examples" / name)
+    tasks, units = SIZES[name]
     assert (len(project.tasks), project.units) == (tasks, units)
+    assert f"| `{name}` | {tasks} tasks, {units} " in LISTING
     assert "invented" in project.name
-    continuous = schedule_plan(project, Plan((1,) * tasks, ("full",) * tasks))
-    assert crash_duration(project) < project.due_day < continuous.duration
+    smallest = Plan(tuple(len(task.crews) for task in project.tasks), ("none",) * tasks)
+    assert crash_duration(project) < project.due_day < schedule_plan(project, smallest).duration
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SIZES)
+def test_the_best_plan_of_an_example_is_on_time_and_beats_both_customs(name):
+    best = rps.optimize(read_project(ROOT / "examples" / name)).schedule
+    assert best.days_late == 0
+    assert {milestone.days_late for milestone in find_milestones(best)} == {0}
+    assert max(map(len, best.routes)) > 1
+    assert all(best.cost < baseline(best, custom).cost - 1 for custom in ("cpma", "gsa"))
+
+
+def test_the_tower_can_be_built():
+    schedule = rps.schedule(read_project(ROOT / "examples/tower.xlsx")).schedule
+    ids = [task.id for task in schedule.project.tasks]
+    start, finish = (dict(zip(ids, t, strict=True)) for t in (schedule.start, schedule.finish))
+    assert start["COL"][0] > finish["CAPS"][0] > finish["PILE"][0]
+    assert (start["COL"][1:] > finish["SLAB"][:-1]).all()
+    assert (start["PROP"][:-1] > finish["SLAB"][1:]).all()  # props carry the next pour too
+    assert start["DEC"][:-1].min() >= finish["ROOF"][-1]
+    assert start["COMM"][0] >= max(finish["DEC"].max(), finish["LIFT"][-1])
 
 
 @pytest.mark.parametrize("ending", ["yaml", "csv"])

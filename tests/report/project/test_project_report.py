@@ -112,7 +112,7 @@ def test_hostile_names_stay_text(open_page):  # noqa: F811
     for i, name in enumerate(names):
         assert point_at(page, i, 0.5)[:2] == [name, "Unit: <b>u</b>"]
         assert page.locator("svg text").all_text_contents().count(name) == 2
-        assert page.locator("th").all_text_contents().count(name) == 2
+        assert page.locator("th").all_text_contents().count(name) == 3  # crews, chain and matrix
 
 
 @pytest.mark.parametrize("tasks", [7, 30])
