@@ -185,7 +185,7 @@ def _times(project: Project, tasks: Sequence[Task], columns: int) -> dict[str, A
 
 def _arcs(tasks: Sequence[Task], ordered: Ints) -> dict[str, Any]:
     position = {task.id: i for i, task in enumerate(tasks)}
-    links = [(i, link) for i, task in enumerate(tasks) for link in sorted(task.after, key=_rank)]
+    links = network_links(tasks)
     arc_into = np.full((len(tasks), len(ordered)), NO_ARC, np.int32)
     by_link, count = [np.empty((0, 4), np.int32)], 0
     for number, (i, link) in enumerate(links):
@@ -204,6 +204,11 @@ def _arcs(tasks: Sequence[Task], ordered: Ints) -> dict[str, Any]:
         "arcs": np.concatenate(by_link),
         "arc_into": arc_into,
     }
+
+
+def network_links(tasks: Sequence[Task]) -> list[tuple[int, Link]]:
+    """For each of the network's links, the task that it holds back and the project's link."""
+    return [(i, link) for i, task in enumerate(tasks) for link in sorted(task.after, key=_rank)]
 
 
 def _rank(link: Link) -> tuple[str, str, float, int, int, int]:

@@ -59,7 +59,7 @@ def run(
             times.hold[crew] = given[1, crew] if given.size else 0.0
         figures[1, n] = duration = _forward(net, choices[n], allowed_idle[n], times)
         figures[0, n] = 0.0
-        for part, amount in enumerate(_costs(net, choices[n], times, duration)):
+        for part, amount in enumerate(costs(net, choices[n], times, duration)):
             figures[0, n] += amount
             figures[2 + part, n] = amount
     return figures, by_activity, by_crew
@@ -252,7 +252,7 @@ def _backward(net: Network, choice: Ints, times: Pass, low: int, high: int, pinn
 
 
 @inner
-def _costs(
+def costs(
     net: Network, choice: Ints, times: Pass, duration: float
 ) -> tuple[float, float, float, float, float]:
     """The tardiness, idle, work, overhead and fixed costs."""

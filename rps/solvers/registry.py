@@ -46,8 +46,13 @@ class ExactEntry(Entry):
     def _search(self, request: Request) -> "Result":
         from rps.solvers.exact.solver import solve_exact
 
-        project, _, settings, on_progress = request
-        result, interrupted = solve_exact(project, **settings, on_progress=on_progress)
+        project, seed, settings, on_progress = request
+        if (project := _settled(project)).unit_order == "free":
+            from rps.solvers.order.solver import solve_order
+
+            result, interrupted = solve_order(project, seed, **settings, on_progress=on_progress)
+        else:
+            result, interrupted = solve_exact(project, **settings, on_progress=on_progress)
         if interrupted:
             raise Interrupted(result)
         return result
@@ -69,15 +74,34 @@ class MemeticEntry(Entry):
         from rps.solvers.memetic.solver import run_memetic
 
         project, seed, settings, on_progress = request
-        result, interrupted = run_memetic(project, MemeticSettings(**settings), seed, on_progress)
+        own = MemeticSettings(**settings)
+        if (project := _settled(project)).unit_order == "free":
+            from rps.solvers.order.solver import search_order
+
+            result, interrupted = search_order(
+                project, seed, own.time_limit, on_progress, rounds=own.generations, settings=own
+            )
+        else:
+            result, interrupted = run_memetic(project, own, seed, on_progress)
         if interrupted:
             raise Interrupted(result)
         return result
 
 
+def _settled(project: "Project") -> "Project":
+    """A free order of units that are all alike needs no search."""
+    if project.unit_order != "free":
+        return project
+    from rps.solvers.order.solver import settled
+
+    return settled(project)
+
+
 _NETWORKS = ("loops", "routes", "several_crews", "milestones")
 
-EXACT = ExactEntry(Method("exact", "Exact", "exact", seeded=False, proves=True), _NETWORKS)
+EXACT = ExactEntry(
+    Method("exact", "Exact", "exact", seeded=False, proves=True), (*_NETWORKS, "free_order")
+)
 """The default method, and the one that a sweep's gaps are measured against."""
 
 _ENTRIES = (
@@ -85,7 +109,7 @@ _ENTRIES = (
     GeneticEntry(Method("gsa", "GSA", "ga", restricted=True, look=1), _NETWORKS),
     GeneticEntry(Method("gara1", "GARA-I", "ga", restricted=True, look=2), _NETWORKS),
     GeneticEntry(Method("gara2", "GARA-II", "ga", look=3), _NETWORKS),
-    MemeticEntry(Method("memetic", "Memetic", look=4), _NETWORKS),
+    MemeticEntry(Method("memetic", "Memetic", look=4), (*_NETWORKS, "free_order")),
     EXACT,
 )
 REGISTRY: dict[str, Entry] = {entry.method.name: entry for entry in _ENTRIES}

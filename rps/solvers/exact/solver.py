@@ -43,7 +43,7 @@ def solve_exact(
 ) -> tuple[Result, bool]:
     """The best plan found, and whether Ctrl-C cut the search short."""
     network = search_network(project)
-    _load_code_for(network)
+    load_code_for(network)
     began = time.perf_counter()
     found = solve_network(network, time_limit, threads, on_progress)
     seconds = time.perf_counter() - began
@@ -65,7 +65,7 @@ def solve_network(
 
     The proof takes nothing from the second thread, so a proved plan never depends on timing.
     """
-    _load_code_for(net)
+    load_code_for(net)
     began = time.monotonic()
     deadline = began + time_limit
     crews = fastest_crews(net)
@@ -100,7 +100,7 @@ def solve_network(
     return Solution(prover.best, status, prover.bound, interrupted)
 
 
-def _load_code_for(net: Network) -> None:
+def load_code_for(net: Network) -> None:
     _load_compiled_code(loops=bool(net.is_loop.any()))
     if is_worth_a_search(net):
         memetic.load_compiled_code()

@@ -1,0 +1,1 @@
+"""Choosing the order of units, together with the crews and their timing."""
