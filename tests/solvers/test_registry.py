@@ -21,6 +21,7 @@ WITH = {
     "routes": {"tasks": (replace(A, units="reverse"), B)},
     "several_crews": {"tasks": (replace(A, crews=(rps.Crew(2, 3, count=2),)), B)},
     "milestones": {"tasks": (replace(A, due={2: 10}), B)},
+    "resources": {"resources": {"workers": 4}},
     "free_order": {"unit_order": "free"},
 }
 
