@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from rps.model.schedule import Plan, Schedule
     from rps.model.settings import GASettings
     from rps.model.task import Crew, Link, Task
+    from rps.model.uncertainty import Uncertainty
     from rps.report.project.charts import (
         plot_gantt,
         plot_line_of_balance,
@@ -52,6 +53,7 @@ __all__ = [
     "Schedule",
     "Task",
     "TradeoffPoint",
+    "Uncertainty",
     "cpm_idle",
     "effective_durations",
     "export",
@@ -93,6 +95,7 @@ _MODULES = {
     "model.schedule": "Plan Schedule",
     "model.settings": "GASettings",
     "model.task": "Crew Link Task",
+    "model.uncertainty": "Uncertainty",
     "report.project.charts": "plot_gantt plot_line_of_balance plot_tradeoff plot_workers",
     "solvers.problem": "Problem",
     "sweep.dataframes": "read_sweep run_sweep",

@@ -20,9 +20,9 @@ _NOWHERE = np.empty(0, np.int64)
 # Fields that treat every unit alike, whatever they hold. Any other must have its default.
 _UNIFORM: dict[type, str] = {
     Project: "tasks units name unit_names due tardiness_per_day objective overhead_per_day "
-    "calendar unit_order",
+    "calendar uncertainty unit_order",
     Task: "id name crews after wage quantity must_be_continuous crew continuity transfer "
-    "tardiness_per_day",
+    "uncertainty tardiness_per_day",
     Crew: "size days output fixed_cost",
     Link: "task type lag",
 }

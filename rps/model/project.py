@@ -18,6 +18,7 @@ from rps.model.outline import OutlineRow
 from rps.model.routes import Order
 from rps.model.shapes import Choice, Day, ListOf, Measure, Number, Text, as_tuple
 from rps.model.task import TARDINESS_WORDS, Task, lone_values
+from rps.model.uncertainty import UNCERTAINTY_WORDS, Spread, Uncertainty
 from rps.model.unit_shapes import UnitCount, WholeOrder
 from rps.model.validation import find_problems
 
@@ -46,6 +47,7 @@ class Project:
         overhead_per_day: The cost of each day of the project, for the objective "total".
         resources: The most of each shared resource that the tasks may use at any moment.
             "workers" counts the size of every crew at work.
+        uncertainty: How far the days of every task without its own may stray, for `risk`.
         calendar: What turns working days into dates.
         outline: The rows of the programme that the project was imported from, if it was.
 
@@ -132,6 +134,14 @@ class Project:
             Amounts(),
             "the limits at any moment as in 'crane: 1'. The name workers caps all crews' sizes.",
             "resources, resource limits",
+        ),
+    )
+    uncertainty: Uncertainty | None = field(
+        default=None,
+        metadata=declare(
+            Spread(),
+            "for rps risk. With '0.85 to 1.4' the days run from 15% under to 40% over.",
+            UNCERTAINTY_WORDS,
         ),
     )
     calendar: Calendar | None = field(

@@ -20,6 +20,7 @@ from rps.model.frozen_map import EMPTY, FrozenMap
 from rps.model.link import Link, LinkType
 from rps.model.routes import Order, Units, crew_routes
 from rps.model.shapes import Day, Delay, Flag, ListOf, Measure, Number, Text, Whole
+from rps.model.uncertainty import UNCERTAINTY_WORDS, Spread, Uncertainty
 from rps.model.unit_shapes import EachUnit, SomeUnits, UnitOrder
 
 __all__ = ["Continuity", "Crew", "Delays", "Link", "LinkType", "PerUnit", "Task", "lone_values"]
@@ -64,6 +65,7 @@ class Task:
         uses: The amounts of the project's `resources` that each crew holds while it works a unit.
         sequence: The links, each with a `from_unit` and a `to_unit`, by which `schedule` keeps
             the project's limits. rps writes them with a plan, and `optimize` chooses them anew.
+        uncertainty: How far its days may stray, or None for the project's.
 
     Example:
         >>> import rps
@@ -212,6 +214,14 @@ class Task:
             ListOf(Record(Link, from_text=True), any_order=True),
             "the links by which a plan keeps the limits of the resources. rps writes them.",
             "resource sequence",
+        ),
+    )
+    uncertainty: Uncertainty | None = field(
+        default=None,
+        metadata=declare(
+            Spread(),
+            "the task's own range for rps risk. By default the project's. '1 to 1' is certain.",
+            UNCERTAINTY_WORDS,
         ),
     )
 

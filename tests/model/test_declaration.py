@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from rps import Calendar, Crew, Link, Project, RpsError, Task
+from rps import Calendar, Crew, Link, Project, RpsError, Task, Uncertainty
 from rps.io.parsing.vocabulary import COLUMNS, SETTINGS, folded
 from rps.io.projects.document import project_to_document
 from rps.io.projects.formats import WRITTEN, read_project, write_project, write_template
@@ -77,6 +77,11 @@ def samples(shape):
                 Task: [Task("Z", (Crew(1, 1),), uses=BASE.resources)],
                 Crew: [Crew(7, 7), Crew(8, 8)],
                 Link: [Link("B", from_unit=3, to_unit=1), Link("B"), Link("A", "SS")],
+                Uncertainty: [
+                    Uncertainty(0.875, 1.125),
+                    Uncertainty(1, 1, 0),
+                    Uncertainty(0, 2, 1e-7),
+                ],
                 OutlineRow: [
                     OutlineRow(1, "1.10", " =x"),
                     OutlineRow(2, "#", "", "A", "1", 0, "-"),

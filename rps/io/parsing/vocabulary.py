@@ -10,6 +10,7 @@ from rps.model.outline import OutlineRow
 from rps.model.project import Project
 from rps.model.shapes import ListOf
 from rps.model.task import Crew, Link, Task
+from rps.model.uncertainty import Uncertainty
 
 NOTES = "notes"
 """The key of columns that are only for people."""
@@ -17,10 +18,10 @@ NOTES_WORDS = (NOTES, "note", "comments", "comment", "remarks")
 
 
 def _flat(record: type) -> Iterator[Field]:
-    """A sheet shows a calendar or a crew field by field. Links are text; other records are rows."""
+    """A sheet shows a calendar or a crew field by field. Other records are text, or rows."""
     for field in file_fields(record):
         inner = field.shape.item if isinstance(field.shape, ListOf) else field.shape
-        if not isinstance(inner, Record) or inner.of is Link:
+        if not isinstance(inner, Record) or inner.of in (Link, Uncertainty):
             yield field
         elif inner.of not in (Task, OutlineRow):
             yield from _flat(inner.of)

@@ -9,6 +9,7 @@ from typing import Any, cast
 from rps.io.parsing.amounts import read_amounts
 from rps.io.parsing.dates import read_weekdays
 from rps.io.parsing.links import parse_links
+from rps.io.parsing.spreads import spread_keys
 from rps.io.parsing.unit_lists import read_unit_order, read_whole_order
 from rps.io.parsing.unit_values import UnitValues
 from rps.io.parsing.units import Units
@@ -35,6 +36,7 @@ from rps.model.shapes import (
     Whole,
 )
 from rps.model.task import Crew, Link, Task
+from rps.model.uncertainty import Spread
 from rps.model.unit_shapes import EachUnit, OneUnit, SomeUnits, UnitOrder, WholeOrder
 from rps.model.validation import check_counts
 
@@ -151,6 +153,10 @@ class RecordReader:
                 return fields.calendar_date(value, place)
             case Delay():
                 return self._delays(value, place)
+            case Spread() if not isinstance(value, Mapping):
+                typed = partial(spread_keys, numbers=fields.numbers)
+                keys = fields.convert(typed, value, place, cast(dict[str, object], {}))
+                return self._record(shape.of, keys, place) if keys else None
             case Record():
                 return self._record(shape.of, value, place)
         raise TypeError(f"there is no reader for the shape {shape}")

@@ -11,6 +11,7 @@ from rps.model.calendar import Calendar
 from rps.model.declaration import Field, file_fields
 from rps.model.project import Project
 from rps.model.task import Crew, Link, Task
+from rps.model.uncertainty import Uncertainty
 
 TEMPLATE_YAML = Path(__file__).with_name("template.yaml")
 
@@ -24,8 +25,9 @@ _ABOVE_COLUMNS = (
 
 def explained_yaml() -> str:
     lines: list[str] = []
-    for record in (Project, Calendar, Task, Crew, Link):
-        lines += ["", f"# The keys of a {record.__name__.lower()}"]
+    for record in (Project, Calendar, Task, Crew, Link, Uncertainty):
+        name = record.__name__.lower()
+        lines += ["", f"# The keys of {'an' if name[0] in 'aeiou' else 'a'} {name}"]
         for field in file_fields(record):
             line = f"#   {field.name}: {field.about}"
             lines += textwrap.wrap(line, 100, subsequent_indent="#     ")

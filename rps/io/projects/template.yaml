@@ -5,6 +5,7 @@ name: My project
 units: [L1, L2, L3, L4, L5]
 due: 2027-07-09
 tardiness_per_day: 1500
+uncertainty: {low: 0.9, high: 1.3}   # for rps risk: days run from 10% under to 30% over
 calendar:
   start: 2027-03-01
   workdays: [mon, tue, wed, thu, fri]
@@ -17,6 +18,7 @@ tasks:
     wage: 230
     crews:
       - {size: 6, days: 10}
+    uncertainty: {low: 0.9, high: 1.8}   # the ground may hold surprises
 
   - id: COL
     name: Columns

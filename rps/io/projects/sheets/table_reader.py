@@ -23,12 +23,13 @@ from rps.io.projects.sheets.outline_table import outline_entries
 from rps.model.amounts import Amounts
 from rps.model.errors import InputProblem, Place, RpsError, suggest
 from rps.model.shapes import ListOf, Text
+from rps.model.uncertainty import Spread
 from rps.model.unit_shapes import EachUnit, SomeUnits, UnitCount, UnitOrder
 
 _LISTS = [
     key
     for key, field in SETTINGS.items()
-    if isinstance(field.shape, Amounts | ListOf | UnitCount | UnitOrder)
+    if isinstance(field.shape, Amounts | ListOf | Spread | UnitCount | UnitOrder)
 ]
 _NO_HEADER = "has no header row, such as: task, name, predecessors, wage, size 1, days 1"
 

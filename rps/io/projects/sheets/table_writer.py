@@ -8,6 +8,7 @@ from rps.io.parsing.amounts import amounts_text
 from rps.io.parsing.links import links_text
 from rps.io.parsing.numbers import number_text
 from rps.io.parsing.sheet import TOTAL, is_comment
+from rps.io.parsing.spreads import spread_text
 from rps.io.parsing.unit_lists import unit_order_text
 from rps.io.parsing.units import Units
 from rps.io.parsing.values import quote, quote_if_needed
@@ -18,6 +19,7 @@ from rps.model.amounts import Amounts
 from rps.model.declaration import Field, Record, file_values
 from rps.model.project import Project
 from rps.model.shapes import Flag, ListOf, Shape, Text
+from rps.model.uncertainty import Spread
 from rps.model.unit_shapes import EachUnit, OneUnit, SomeUnits, UnitCount, UnitOrder
 
 Cell = str | float | date | None
@@ -66,7 +68,7 @@ def _shown(record: object) -> Iterator[tuple[Field, Any]]:
 def _settings(record: object, project: Project, units: Units) -> Iterator[list[Cell]]:
     for field, value in _shown(record):
         shape = field.shape
-        if isinstance(shape, Record):
+        if isinstance(shape, Record) and field.name not in SETTINGS:
             yield from _settings(value, project, units)
         elif isinstance(shape, UnitCount) and len(units.names) == 1:
             yield [field.heading, quote(units.names[0])]  # Unquoted, it could be a count or a list.
@@ -115,6 +117,8 @@ def _cell(shape: Shape, value: Any, project: Project, units: Units) -> Cell:
             return "; ".join(cell_text(_cell(shape.item, item, project, units)) for item in value)
         case Amounts():
             return amounts_text(value)
+        case Spread():
+            return spread_text(value)
         case OneUnit():
             return units.reference(value)
         case UnitOrder():
