@@ -30,6 +30,7 @@ def load(
     due: float | date | str | None = None,
     slack: float | None = None,
     tardiness: float | None = None,
+    encoding: str | None = None,
 ) -> Project:
     """Read a project file. The keywords replace the file's own values.
 
@@ -39,6 +40,7 @@ def load(
         due: The due date, in working days or as a date.
         slack: Sets the due date to this percentage over the duration with the fastest crews.
         tardiness: The cost of each day late.
+        encoding: The code page of a text file that is not in Unicode, such as "cp1256".
 
     Returns:
         The validated project.
@@ -55,7 +57,7 @@ def load(
     """
     if due is not None and slack is not None:
         raise RpsError("give either a due date or a slack, not both")
-    project = read_project(path, units=units, due=due, tardiness=tardiness)
+    project = read_project(path, units=units, due=due, tardiness=tardiness, encoding=encoding)
     return project if slack is None else with_slack(project, slack)
 
 

@@ -80,7 +80,12 @@ def tradeoff(args: Namespace) -> int:
 
 def _load(args: Namespace) -> Project:
     return planning.load(
-        args.file, units=args.units, due=args.due, slack=args.slack, tardiness=args.tardiness
+        args.file,
+        units=args.units,
+        due=args.due,
+        slack=args.slack,
+        tardiness=args.tardiness,
+        encoding=args.encoding,
     )
 
 

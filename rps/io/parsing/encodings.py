@@ -1,9 +1,12 @@
 """The bytes of a project file, and its text in whatever encoding it was saved."""
 
 import codecs
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from rps.io.parsing.source import notify
+from rps.io.parsing.western_text import first_garbled
 from rps.model.errors import RpsError
 from rps.model.limits import MAX_FILE_BYTES
 
@@ -14,6 +17,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "UTF-16"),
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
+)
+_ADVICE = (
+    "save it as UTF-8, or name its code page with --encoding (network.encoding in a sweep): "
+    "cp1250 Central European, cp1251 Cyrillic, cp1252 Western, cp1253 Greek, cp1254 Turkish, "
+    "cp1255 Hebrew, cp1256 Arabic, cp874 Thai, gbk or big5 Chinese, cp932 Japanese, cp949 Korean"
 )
 
 
@@ -48,20 +56,33 @@ def _decode(content: bytes, path: Path, named: str | None) -> str:
     if encoding is None and content[:2].count(0) == 1:
         encoding = "UTF-16-LE" if content[0] else "UTF-16-BE"
     try:
-        return content.decode(encoding or "UTF-8")
+        text = content.decode(encoding or "UTF-8")
     except UnicodeDecodeError as error:
         readable = content.decode(errors="replace")
         beyond_ascii = len(readable) - len(readable.encode("ascii", "ignore"))
         if encoding or beyond_ascii > 2 * readable.count("\ufffd"):  # Unicode with a stray byte
             line = content.count(b"\n", 0, error.start) + 1
-            cause = f"is not valid {encoding or 'UTF-8'}; save the file again as UTF-8"
+            advice = "save the file again as UTF-8" if encoding not in (named, None) else _ADVICE
+            cause = f"is not valid {encoding or 'UTF-8'}; {advice}"
             raise RpsError(f"{path}, line {line}: {cause}") from error
-    except (LookupError, ValueError) as error:
+        return _as_western(content, path)
+    except (LookupError, ValueError, TypeError) as error:
         cause = f"the encoding {named!r} is not known; name one such as cp1252, cp1256 or gbk"
         raise RpsError(f"{path}: {cause}") from error
-    if b"\0" not in content:
-        notify(
-            str(path),
-            "is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8",
-        )
-    return content.decode("cp1252", errors="backslashreplace")
+    if named and encoding == named and not content.isascii():
+        with suppress(UnicodeDecodeError):
+            if content.decode() != text:
+                notify(str(path), f"was read as {named}, as you asked, but it looks like UTF-8")
+    return text
+
+
+def _as_western(content: bytes, path: Path) -> str:
+    text = content.decode("cp1252", errors="replace")
+    if "\0" in text:
+        return text
+    if (at := first_garbled(text)) is not None:
+        line = len(re.findall(r"\r\n?|\n", text[:at])) + 1
+        raise RpsError(f"{path}, line {line}: is neither UTF-8 nor Western text; {_ADVICE}")
+    advice = "if names look wrong, name its code page with --encoding"
+    notify(str(path), f"is not UTF-8, so it was read as Windows-1252; {advice}")
+    return text

@@ -21,10 +21,12 @@ from rps.model.errors import RpsError
 from rps.model.project import Project
 
 Content = str | bytes
+Read = Callable[[Path, str | None], Source]
+"""Takes the file, and the encoding that the user named for it."""
 
 
 class Format(NamedTuple):
-    read: Callable[[Path], Source]
+    read: Read
     render: Callable[[Project], Content] | None = None
     """None for a format that is only read."""
     template: Callable[[], Content] | None = None
@@ -32,7 +34,7 @@ class Format(NamedTuple):
 
 
 def _of_documents(
-    read: Callable[[Path], Source],
+    read: Read,
     render: Callable[[Document], Content],
     template: Callable[[], Content] | None = None,
 ) -> Format:
@@ -40,7 +42,7 @@ def _of_documents(
     return Format(read, lambda p: render({"name": p.name} | project_to_document(p)), template)
 
 
-def _of_rows(read: Callable[[Path], Source], render: Callable[[ProjectRows], Content]) -> Format:
+def _of_rows(read: Read, render: Callable[[ProjectRows], Content]) -> Format:
     return Format(
         read,
         lambda project: render(project_table(project)),
@@ -49,7 +51,7 @@ def _of_rows(read: Callable[[Path], Source], render: Callable[[ProjectRows], Con
 
 
 # The libraries of these formats are slow to import.
-def _read_xlsx(path: Path) -> Source:
+def _read_xlsx(path: Path, _: str | None) -> Source:
     from rps.io.projects.sheets import xlsx_file
 
     return xlsx_file.read(path)
@@ -61,10 +63,10 @@ def _render_xlsx(table: ProjectRows) -> bytes:
     return xlsx_file.render(table)
 
 
-def _read_psplib(path: Path) -> Source:
+def _read_psplib(path: Path, encoding: str | None) -> Source:
     from rps.io.projects import psplib_file
 
-    return psplib_file.read(path)
+    return psplib_file.read(path, encoding)
 
 
 FORMATS: Mapping[str, Format] = {
@@ -88,13 +90,14 @@ def read_project(
     units: int | None = None,
     due: float | date | str | None = None,
     tardiness: float | None = None,
+    encoding: str | None = None,
 ) -> Project:
     """The keywords override the file. Raises `RpsError`, listing all of the file's errors."""
     path = Path(path)
     if path.suffix.lower() in ONLY_IMPORTED:
         command = shlex.join(["rps", "import", str(path), "--out", "job.xlsx"])
         raise RpsError(f"{path}: is another tool's programme; make a project of it with: {command}")
-    source = _format(path, tuple(FORMATS)).read(path)
+    source = _format(path, tuple(FORMATS)).read(path, encoding)
     return build_project(source, Overrides(units, due, tardiness), _stem(path))
 
 

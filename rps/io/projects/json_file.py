@@ -11,8 +11,8 @@ from rps.io.projects.yaml_file import line_positions
 from rps.model.errors import RpsError
 
 
-def read(path: Path) -> Source:
-    text = read_text(path)
+def read(path: Path, encoding: str | None = None) -> Source:
+    text = read_text(path, encoding)
     try:
         # Decimal keeps the last digit of an id such as 1.10.
         document = json.loads(text, object_pairs_hook=_mapping, parse_float=Decimal)

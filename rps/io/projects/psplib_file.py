@@ -20,8 +20,8 @@ Line = tuple[int, list[int]]
 """A line's number in the file, and the numbers on it."""
 
 
-def read(path: Path) -> Source:
-    lines = read_text(path).split("\n")
+def read(path: Path, encoding: str | None = None) -> Source:
+    lines = read_text(path, encoding).split("\n")
     jobs = _table(lines, "PRECEDENCE RELATIONS", path)
     modes = _table(lines, "REQUESTS/DURATIONS", path)
     capacities = _table(lines, "AVAILABILITIES", path)

@@ -20,8 +20,8 @@ _NULL = frozenset(("", "~", "null"))
 _VALUE_LENGTH = 8
 
 
-def read(path: Path) -> Source:
-    text = read_text(path)
+def read(path: Path, encoding: str | None = None) -> Source:
+    text = read_text(path, encoding)
     try:
         document = _Composer(text).document()
     except yaml.MarkedYAMLError as error:

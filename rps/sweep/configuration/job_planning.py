@@ -143,7 +143,9 @@ def _seeds(config: Document) -> Sequence[int]:
 
 def _project(network: Document, units: int | None, tardiness: float | None) -> Project:
     if network["file"] is not None:
-        project = read_project(network["file"], units=units, tardiness=tardiness)
+        project = read_project(
+            network["file"], units=units, tardiness=tardiness, encoding=network["encoding"]
+        )
     elif network["generate"] is not None:
         try:
             project = generate(**network["generate"] | ({"units": units} if units else {}))

@@ -30,6 +30,7 @@ class NetworkConfig:
 
     name: str | None = None
     file: str | None = None
+    encoding: str | None = None
     generate: GenerateConfig | None = None
     project: Any = None
 

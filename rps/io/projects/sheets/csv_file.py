@@ -14,8 +14,8 @@ from rps.io.projects.sheets.table_reader import read_table
 from rps.io.projects.sheets.table_writer import ProjectRows, cell_text
 
 
-def read(path: Path) -> Source:
-    sheet, decimal_mark = csv_sheet(read_text(path), path, find_header)
+def read(path: Path, encoding: str | None = None) -> Source:
+    sheet, decimal_mark = csv_sheet(read_text(path, encoding), path, find_header)
     tasks, outline = split_outline(sheet)
     return read_table(str(path), tasks, decimal_mark, outline=outline)
 
