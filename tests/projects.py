@@ -110,3 +110,10 @@ def table_5_3():
     path = Path(__file__).parents[1] / "experiments" / "data" / "table_5_3.csv"
     with path.open() as file:
         return list(csv.DictReader(file))
+
+
+def houses():
+    """Three unequal houses, to be built in any order."""
+    frame = Task("A", [Crew(1, (5, 1, 3))])
+    fit = Task("B", [Crew(1, (1, 5, 3))], after=["A"])
+    return Project([frame, fit], ["Oak", "Elm", "Ash"], unit_order="free")

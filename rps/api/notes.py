@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rps.model.method import GIVEN_PLAN
+from rps.model.project import Project
 from rps.model.result import Result
 from rps.model.tolerance import same_cost
 from rps.report.common.numbers import amount, days
@@ -25,18 +26,25 @@ def _due_date(result: Result) -> Iterator[str]:
         yield "Lateness has no price, so the due date has no effect. Set one with --tardiness."
     if (needed := unreachable_due(result.schedule)) is not None:
         yield (
-            f"The due date, day {days(project.due_day)}, is shorter than any plan can reach: "
-            f"the project needs at least {days(needed)} days."
+            f"The due date, day {days(project.due_day)}, is shorter than any plan can reach"
+            f"{_in_this_order(project)}: the project needs at least {days(needed)} days."
         )
 
 
 def _savings(result: Result) -> Iterator[str]:
+    where = _in_this_order(result.schedule.project)
     for method, practice in _BASELINES.items():
         cost, proved = baseline(result.schedule, method)
-        against = f"{practice} ({amount(cost)} with the best crews{'' if proved else ' found'})"
+        crews = f"the best crews{'' if proved else ' found'}"
+        against = f"{practice}{where} ({amount(cost)} with {crews})"
         if same_cost(cost, result.cost):
             yield f"The plan costs the same as {against}."
         elif cost > result.cost:
             yield f"The plan saves {amount(cost - result.cost)} against {against}."
         else:
             yield f"The plan costs {amount(result.cost - cost)} more than {against}."
+
+
+def _in_this_order(project: Project) -> str:
+    """The notes try no other order of units, and this one may have been free."""
+    return " in this order of units" if project.unit_order else ""

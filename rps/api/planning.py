@@ -182,7 +182,8 @@ def tradeoff(
         The plans, each longer and cheaper than the one before.
 
     Raises:
-        RpsError: If `points`, `time_limit` or `threads` is out of range.
+        RpsError: If `points`, `time_limit` or `threads` is out of range, or the project has
+            a free order of units that are not all alike.
 
     Example:
         >>> import rps

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rps.api import planning
 from rps.api.notes import notes_on
+from rps.engine.compiling import on_compiling
 from rps.io.atomic import check_writable
 from rps.io.exports.result_json import result_json, tradeoff_json
 from rps.io.projects.formats import write_template
@@ -21,12 +22,22 @@ from rps.report.common.terminal import text_table
 from rps.report.project.summary import result_text
 
 
+def _tell_of_compiling() -> None:
+    print(
+        "Compiling the code that this project needs. That is done once, can take a minute, "
+        "and is outside any time limit.",
+        file=sys.stderr,
+        flush=True,
+    )
+
+
 def template(args: Namespace) -> int:
     write_template(args.file)
     print(f"Wrote {args.file}. Edit it, then give it to: rps optimize")
     return 0
 
 
+@on_compiling(_tell_of_compiling)
 def schedule(args: Namespace) -> int:
     project = _load(args)
     # The file that a what-if was typed into already holds its plan.
@@ -37,6 +48,7 @@ def schedule(args: Namespace) -> int:
     return 0
 
 
+@on_compiling(_tell_of_compiling)
 def optimize(args: Namespace) -> int:
     project = _load(args)
     _check_out(args)
@@ -58,6 +70,7 @@ def optimize(args: Namespace) -> int:
     return 0
 
 
+@on_compiling(_tell_of_compiling)
 def tradeoff(args: Namespace) -> int:
     from rps.api.exports import write_tradeoff
     from rps.report.project.tradeoff_report import plan_name, tradeoff_table

@@ -1,11 +1,13 @@
 """Compiling with Numba, with the machine code kept on disk wherever there is a place for it."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core import event
 
 from rps.model.errors import RpsWarning
 
@@ -27,6 +29,24 @@ def inner(function: _Function) -> _Function:
     """
     options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(_Function, njit(forceinline=True, **options)(function))
+
+
+@contextmanager
+def on_compiling(tell: Callable[[], None]) -> Iterator[None]:
+    """Call `tell` once, when the block first needs code that is not on disk."""
+    with event.install_listener("numba:compile", _FirstCompilation(tell)):
+        yield
+
+
+class _FirstCompilation(event.Listener):
+    def __init__(self, tell: Callable[[], None]) -> None:
+        self._tell = cache(tell)
+
+    def on_start(self, event: event.Event) -> None:
+        self._tell()
+
+    def on_end(self, event: event.Event) -> None:
+        pass
 
 
 @cache

@@ -17,6 +17,11 @@ def ordered_units(order: Order, count: int) -> Ints:
     return np.arange(count) if order is None or order == "free" else np.array(order, np.int64) - 1
 
 
+def unit_places(order: Order, count: int) -> Ints:
+    """For each unit as listed, its place in the project's order, from 1."""
+    return np.argsort(ordered_units(order, count)) + 1
+
+
 def has_routes(units: Units) -> bool:
     """Whether the units are listed crew by crew."""
     return isinstance(units, tuple | list) and any(isinstance(u, tuple | list) for u in units)

@@ -8,11 +8,13 @@ import numpy as np
 from rps.engine.expansion import search_network
 from rps.engine.network import Network, whole_days
 from rps.engine.scheduling import schedule_solution
+from rps.model.errors import RpsError
 from rps.model.project import Project
 from rps.model.result import TradeoffPoint
 from rps.model.tolerance import TOLERANCE, reaches
 from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.solver import Solution, solve_network
+from rps.solvers.order.solver import settled
 
 
 def shortest(network: Network, time_limit: float, threads: int) -> Solution:
@@ -28,6 +30,11 @@ def tradeoff_points(
     on_point: Callable[[int], None] = lambda done: None,
 ) -> tuple[TradeoffPoint, ...]:
     """At most `points` plans, each longer and cheaper than the last. Ctrl-C is passed on."""
+    if (project := settled(project)).unit_order == "free":
+        raise RpsError(
+            f"{project.name or 'the project'}: unit_order: a trade-off does not choose the order "
+            "of units. Give it as a list, as in the project.yaml that rps optimize --out writes"
+        )
     network = search_network(project).without_lateness()
     solved: list[Solution] = []
 

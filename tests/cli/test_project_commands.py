@@ -130,15 +130,22 @@ def test_names_survive_a_plain_terminal(command, tmp_path):
 )
 def test_bad_input_gets_one_line(command, line, message):
     out, err = command(line, 1)
-    assert (out, err.count("\n")) == ("", 1)
-    assert message in err
+    (error,) = (text for text in err.splitlines() if not text.startswith("Compiling"))
+    assert not out and message in error
+
+
+def test_a_first_run_says_that_it_compiles(command, tmp_path):
+    first, second = (
+        command("schedule seven.yaml", NUMBA_CACHE_DIR=str(tmp_path / "cache"))[1] for _ in "12"
+    )
+    assert (first.count("Compiling"), second) == (1, "")
 
 
 def test_ctrl_c_prints_the_best_plan_so_far(tmp_path):
     hard = rps.generate(1000, 40, restrictiveness=0.99)
     rps.save(rps.with_slack(hard, 10), tmp_path / "hard.json")
     search = start([*RPS, "optimize", "hard.json", "--json", "--time-limit", "500"], tmp_path)
-    assert "best cost" in search.stderr.readline()
+    assert any("best cost" in line for line in search.stderr)
     os.killpg(search.pid, signal.SIGINT)
     result = json.loads(ended(search)[0])
     assert result["status"] == "feasible"

@@ -11,17 +11,11 @@ from rps.engine.check import ScheduleError, check_schedule
 from rps.engine.expansion import full_network, search_network
 from rps.engine.scheduling import planned_project, price_plan
 from tests.orders import relisted
+from tests.projects import houses
 from tests.site_reference import Site
 from tests.sites import random_site, random_site_plan
 
-HOUSES = rps.Project(
-    [
-        rps.Task("A", [rps.Crew(1, (5, 1, 3))]),
-        rps.Task("B", [rps.Crew(1, (1, 5, 3))], after=["A"]),
-    ],
-    ["Oak", "Elm", "Ash"],
-    unit_order="free",
-)
+HOUSES = houses()
 EARLY = rps.Plan((1, 1), ("none", "none"))
 
 

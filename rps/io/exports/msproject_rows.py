@@ -13,6 +13,7 @@ from rps.model.arrays import Mask
 from rps.model.errors import RpsWarning
 from rps.model.outline import OutlineRow
 from rps.model.project import Project
+from rps.model.routes import ordered_units
 
 
 @dataclass(slots=True)
@@ -51,11 +52,11 @@ def export_rows(project: Project, network: ActivityNetwork) -> list[Row]:
     for key in keys:
         others[key] = False
     rows = list(_from_outline(project, keys))
-    imported = len(rows)
+    imported, order = len(rows), ordered_units(project.unit_order, project.units)
     for i in np.flatnonzero(others.any(axis=1)).tolist():
         label = project.tasks[i].label
         rows.append(Row(short_name(label), 1, whole_name=_if_long(label)))
-        for j in np.flatnonzero(others[i]).tolist():
+        for j in order[others[i, order]].tolist():
             unit = project.unit_name(j + 1) if project.unit_names else f"unit {j + 1}"
             rows.append(Row(short_name(label, f" - {unit}"), 2, (i, j)))
     _identify(rows, imported)

@@ -33,6 +33,7 @@ def _document(result: Result) -> dict[str, Any]:
         "seed": result.seed,
         "seconds": result.seconds,
         "units": project.units,
+        "unit_order": schedule.unit_order,
         "due": project.due_day,
         "duration": schedule.duration,
         "cost": schedule.cost,

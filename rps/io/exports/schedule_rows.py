@@ -12,7 +12,7 @@ import numpy as np
 from rps.analysis.milestones import Milestone, find_milestones
 from rps.engine.crew_time import CrewTotals, breaks_before, crew_totals, find_stops
 from rps.model.project import Project
-from rps.model.routes import has_routes
+from rps.model.routes import has_routes, unit_places
 from rps.model.schedule import Schedule
 
 Row = list[str | float | bool | date | None]
@@ -23,9 +23,11 @@ def activity_rows(schedule: Schedule) -> Iterator[Row]:
     project, calendar = schedule.project, schedule.project.calendar
     shared, transfers = _shares_tasks(project), _has_transfers(project)
     milestones = {(m.task, m.unit - 1): m for m in find_milestones(schedule)}
+    places = unit_places(project.unit_order, project.units).tolist() if project.unit_order else []
     yield [
         *("task", "name", "unit"),
         *(["unit_name"] if project.unit_names else []),
+        *(["place"] if places else []),
         *("crew", "size", "start", "finish", "days", "total_float", "critical"),
         *("idle_before", "break_before"),
         *(["start_date", "finish_date"] if calendar else []),
@@ -41,7 +43,8 @@ def activity_rows(schedule: Schedule) -> Iterator[Row]:
         size = _number(task.crews[crew - 1].size)
         times = np.column_stack([column[i] for column in (*columns, *on_route)]).tolist()
         for j, (start, finish, total_float, pause, route, transfer, idle) in enumerate(times):
-            row: Row = [task.id, task.name, j + 1, *project.unit_names[j : j + 1], crew, size]
+            row: Row = [task.id, task.name, j + 1, *project.unit_names[j : j + 1]]
+            row += [*places[j : j + 1], crew, size]
             row += map(_number, (start, finish, finish - start, total_float))
             row += [bool(critical[i, j]), _number(idle), _number(pause)]
             row += calendar.dates(start, finish) if calendar else ()

@@ -21,7 +21,7 @@ from rps.report.project.charts.scene import Scene
 from rps.report.project.charts.stints import Stints, units_per_block
 from rps.report.project.charts.workers import plot_workers
 from rps.report.project.schedule_tables import crew_table, matrix_table, milestone_table
-from rps.report.project.summary import summary_tables
+from rps.report.project.summary import order_text, summary_tables
 
 _LINE_OF_BALANCE = (
     "Each line is a crew working through the units; the steeper, the faster. Crews that share a "
@@ -55,8 +55,9 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     tips = _tips(line_of_balance)
     abridged = _abridgement(schedule, charts["gantt"], line_of_balance)
     milestones = [Section("Milestones", [milestone_table(scene.project, scene.milestones)])]
+    order = filter(None, [order_text(schedule)])
     sections = [
-        Section("Summary", [*summary_tables(result), *notes, *abridged]),
+        Section("Summary", [*summary_tables(result), *order, *notes, *abridged]),
         Section("Line of balance", [Chart(files["line_of_balance.svg"], _LINE_OF_BALANCE, tips)]),
         Section("What sets the duration", [chain_table(schedule, scene.chain)]),
         *(milestones if scene.milestones else []),

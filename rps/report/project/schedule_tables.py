@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from rps.analysis.milestones import Milestone, find_milestones
 from rps.engine.crew_time import CrewTotals, crew_label, crew_totals
 from rps.model.project import Project
+from rps.model.routes import ordered_units
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
 from rps.report.common.dates import deadline_text, finish_text, period
@@ -40,7 +41,7 @@ def matrix_table(schedule: Schedule) -> Table:
                 project.unit_name(j + 1),
                 *(_matrix_cell(schedule, i, j, (i, j) in events) for i in range(tasks)),
             ]
-            for j in range(units)
+            for j in ordered_units(project.unit_order, project.units)[:units].tolist()
         ],
         caption,
         columns_per_part=math.ceil(tasks / parts),

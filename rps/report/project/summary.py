@@ -1,5 +1,6 @@
 """The headline facts of a result, for the terminal and the report alike."""
 
+import textwrap
 from collections.abc import Iterator
 
 from rps.analysis.milestones import find_milestones
@@ -13,11 +14,25 @@ from rps.report.common.terminal import one_line, text_table
 from rps.report.project.schedule_tables import crew_table, milestone_table
 
 Facts = Iterator[tuple[str, str]]
+_NAMED_UNITS = 200
 
 
 def summary_tables(result: Result) -> list[Table]:
     groups = _method(result), _dates(result.schedule), _costs(result.schedule)
     return [Table((), list(facts)) for facts in groups]
+
+
+def order_text(schedule: Schedule) -> str:
+    """A sentence on the order of units, if the project has a word on it."""
+    project = schedule.project
+    if project.unit_order is None:
+        return ""
+    if project.unit_order == "free":
+        return "Order of units: as listed. It is free, so rps optimize would choose it."
+    names = [one_line(project.unit_name(unit)) for unit in schedule.unit_order[:_NAMED_UNITS]]
+    more = project.units - len(names)
+    rest = f", and {more:,} more; result.json and project.yaml have them all" if more else ""
+    return f"Order of units: {', '.join(names)}{rest}."
 
 
 def _method(result: Result) -> Facts:
@@ -64,6 +79,7 @@ def result_text(result: Result) -> str:
         one_line(project.name),
         text_table(crew_table(result.schedule, brief=True)),
         text_table(milestone_table(project, milestones)) if milestones else "",
+        textwrap.fill(order_text(result.schedule), 100, break_on_hyphens=False),
         text_table(Table((), facts, text_columns=2)),
     ]
     return "\n\n".join(filter(None, parts))

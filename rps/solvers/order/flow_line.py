@@ -68,6 +68,12 @@ def flow_line(net: Network, pattern: Pattern, choice: Ints) -> FlowLine | None:
     )
 
 
+def may_be_flow_line(net: Network, pattern: Pattern) -> bool:
+    """Whether some choice of options makes the network one."""
+    by_task = np.split(pattern.crews, net.first_option[1:-1])
+    return flow_line(net, pattern, np.array([crews.argmin() for crews in by_task])) is not None
+
+
 def _side(before: Ints, after: Ints, gap: Floats, *by_activity: NDArray[Any]) -> Side:
     length, worked, head, tail = (np.array(values, order="C") for values in by_activity)
     links = np.argsort(after, kind="stable")

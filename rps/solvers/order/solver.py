@@ -7,16 +7,18 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import cache
 
-from rps.analysis.generator import generate
 from rps.engine.expansion import has_identical_units
 from rps.engine.scheduling import in_order, schedule_solution
 from rps.model.project import Project
 from rps.model.result import OnProgress, Progress, Result
+from rps.model.routes import Units
 from rps.model.task import Crew, Link, Task
 from rps.solvers.exact.solver import load_code_for
+from rps.solvers.memetic import solver as memetic
 from rps.solvers.memetic.search import MemeticSearch
 from rps.solvers.memetic.settings import MemeticSettings
 from rps.solvers.order.beam import BeamSearch
+from rps.solvers.order.flow_line import may_be_flow_line
 from rps.solvers.order.proof import OrderProof, can_enumerate
 from rps.solvers.order.reordering import reorderable, unit_kinds
 from rps.solvers.order.search import OrderSearch
@@ -30,7 +32,9 @@ _STALL = 5
 
 
 def settled(project: Project) -> Project:
-    """The project in its listed order, if no other order can differ from it."""
+    """The project in its listed order, if that is free and no other can differ from it."""
+    if project.unit_order != "free":
+        return project
     if has_identical_units(project) or not unit_kinds(*reorderable(project)).any():
         return in_order(project, tuple(range(1, project.units + 1)))
     return project
@@ -86,7 +90,10 @@ def search_order(
 def _prepared(project: Project, seed: int, time_limit: float, *, exact: bool) -> OrderSearch:
     """The clock starts after compiling, so that this cannot use up the time limit."""
     search = OrderSearch(project, seed)
-    _load_compiled_code(annealing=not search.only_line)
+    if may_be_flow_line(search.net, search.pattern):
+        _load_line_code()
+    if not search.only_line:
+        _load_annealing_code()
     if exact and not search.only_line:
         load_code_for(search.net)
         if can_enumerate(search.kinds):
@@ -134,14 +141,23 @@ def _watched(
 
 
 @cache
-def _load_compiled_code(*, annealing: bool) -> None:
-    first, second = Task("A", (Crew(1, (1, 3, 2)),)), Task("B", (Crew(1, (3, 1, 2)),))
-    line = Project((first, replace(second, after=(Link("A"),))), 3, due=0, tardiness_per_day=1)
-    project = generate(4, 3, variation=0.5) if annealing else line
-    search = OrderSearch(project, 0)
-    with ThreadPoolExecutor(1, "rps-order") as pool:
-        pool.submit(search.run, 1).result()
+def _load_line_code() -> None:
+    search = _sample(None)
+    assert search.only_line
+    search.run(1)
     # The beam places no unit where it cannot improve on the order that it is given.
-    sample = OrderSearch(line, 0)
-    assert sample.only_line
-    list(BeamSearch(sample.only_line, sample.kinds, 1, 100.0).steps())
+    list(BeamSearch(search.only_line, search.kinds, 1, 100.0).steps())
+
+
+@cache
+def _load_annealing_code() -> None:
+    memetic.load_compiled_code()
+    with ThreadPoolExecutor(1, "rps-order") as pool:
+        pool.submit(_sample("reverse").run, 1).result()
+
+
+def _sample(units: Units) -> OrderSearch:
+    """Two tasks, which are a flow line unless the second takes its `units` in another order."""
+    first = Task("A", (Crew(1, (1, 3, 2)),))
+    second = Task("B", (Crew(1, (3, 1, 2)),), after=(Link("A"),), units=units)
+    return OrderSearch(Project((first, second), 3, due=0, tardiness_per_day=1), 0)

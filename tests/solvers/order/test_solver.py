@@ -113,3 +113,17 @@ def test_a_budget_of_rounds_is_repeatable_and_follows_the_seed():
     assert runs[0].schedule.plan == runs[1].schedule.plan != runs[2].schedule.plan
     assert runs[0].history[-1].cost == runs[0].cost
     assert runs[0].cost < rps.optimize(replace(project, unit_order=None)).cost
+
+
+@pytest.mark.parametrize(
+    ("project", "needless"),
+    [
+        (random_line(0), ["_load_annealing_code", "load_code_for"]),
+        (estate(4, 4, site=True), ["_load_line_code"]),
+    ],
+    ids=["line", "site"],
+)
+def test_only_the_code_that_a_project_needs_is_compiled(project, needless, monkeypatch):
+    for name in needless:
+        monkeypatch.delattr(solver, name)
+    assert rps.optimize(project).status == "optimal"

@@ -44,7 +44,7 @@ def plot_line_of_balance(schedule: Schedule | Result, ax: Axes | None = None) ->
 
 
 class LineOfBalance:
-    """A drawn chart. Unit j is the band around y = j, and lanes for one-off work lie below.
+    """A drawn chart. The jth unit built is the band around y = j. One-off work has lanes below.
 
     Attributes:
         work: A row of x0, y0, x1, y1 for each stint.
@@ -56,9 +56,8 @@ class LineOfBalance:
         self.ax = self._lay_out(ax)
         stints = scene.stints
         half = np.where(stints.falls, -0.5, 0.5)
-        self.work = np.column_stack(
-            [stints.work_from, stints.first_unit - half, stints.finish, stints.last_unit + half]
-        )
+        first, last = scene.places[stints.first_unit - 1], scene.places[stints.last_unit - 1]
+        self.work = np.column_stack([stints.work_from, first - half, stints.finish, last + half])
         entries = stints.by_task()
         for task in self._berths.keys() & entries.keys():
             self.work[entries[task], 1::2] = self._lane_y(task)
@@ -112,7 +111,8 @@ class LineOfBalance:
         """The line of one activity. One of no days is a point."""
         schedule, stint = self.scene.schedule, self.scene.stints.index[task, unit - 1]
         half = 0.0 if stint < 0 else -0.5 if self.scene.stints.falls[stint] else 0.5
-        y, half = (self._lane_y(task), 0.0) if task in self._berths else (unit, half)
+        place = self.scene.places[unit - 1]
+        y, half = (self._lane_y(task), 0.0) if task in self._berths else (place, half)
         at = task, unit - 1
         return np.array([schedule.start[at], y - half, schedule.finish[at], y + half])
 
@@ -176,10 +176,14 @@ class LineOfBalance:
         frame.schedule_axis(ax, self.scene.schedule, self.scene.milestones)
         margin = 0.012 * project.units
         ax.set_ylim(0.5 - margin - self._lanes * self._lane_units, project.units + 0.5 + margin)
-        ax.set_ylabel("Unit")
-        room = min(self._unit_points / frame.LINE_HEIGHT, 40 if project.unit_names else 20)
+        order = self.scene.schedule.unit_order
+        as_listed = order == tuple(sorted(order))
+        ax.set_ylabel("Unit" if as_listed else "Unit, in the order built")
+        # Only numbers in their own order let a reader fill in those left out.
+        most = 20 if as_listed and not project.unit_names else 40
+        room = min(self._unit_points / frame.LINE_HEIGHT, most)
         named: dict[float, str] = {
-            j: project.unit_name(j) for j in frame.every_few(project.units, room)
+            j: project.unit_name(order[j - 1]) for j in frame.every_few(project.units, room)
         }
         across = ax.get_yaxis_transform()
         if self._lanes:

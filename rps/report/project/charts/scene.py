@@ -6,8 +6,9 @@ import numpy as np
 
 from rps.analysis.driving_chain import Step, driving_chain
 from rps.analysis.milestones import Milestone, find_milestones
-from rps.model.arrays import Mask
+from rps.model.arrays import Ints, Mask
 from rps.model.result import Result
+from rps.model.routes import unit_places
 from rps.model.schedule import Schedule
 from rps.report.project.charts.stints import Stints, find_stints, units_per_block
 
@@ -20,6 +21,11 @@ class Scene:
     @cached_property
     def stints(self) -> Stints:
         return find_stints(self.schedule, units_per_block(self.schedule))
+
+    @cached_property
+    def places(self) -> Ints:
+        """For each unit, its place in the order built, from 1."""
+        return unit_places(self.project.unit_order, self.project.units)
 
     @cached_property
     def milestones(self) -> list[Milestone]:

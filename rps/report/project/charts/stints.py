@@ -7,6 +7,7 @@ import numpy as np
 
 from rps.engine.crew_time import Stops, find_stops
 from rps.model.arrays import Floats, Ints, Mask
+from rps.model.routes import unit_places
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
 
@@ -27,7 +28,7 @@ class Stints:
     task: Ints
     route: Ints  # among the task's, from 0
     arrives: Mask  # whether it is its crew's first
-    falls: Mask  # whether the crew works towards lower units
+    falls: Mask  # whether the crew works against the project's order of units
     first_unit: Ints  # from 1
     last_unit: Ints
     start: Floats
@@ -104,9 +105,12 @@ def find_stints(schedule: Schedule, block: int) -> Stints:
 
 def _falls(schedule: Schedule, stops: Stops) -> Mask:
     """A crew keeps its way from a neighbouring unit, and else heads for its next one."""
-    came = np.where(stops.place > 0, stops.unit - np.roll(stops.unit, 1), 0)
+    places = unit_places(schedule.project.unit_order, schedule.project.units)
+    height = places[stops.unit]
+    came = np.where(stops.place > 0, height - np.roll(height, 1), 0)
     goes = np.roll(came, -1)
     way = np.where((np.abs(came) == 1) | (goes == 0), came, goes)
     # A crew with one unit goes the way of its task's crews.
-    downwards = np.array([bool(r) and r[-1].units[0] < r[0].units[0] for r in schedule.routes])
+    firsts = [[places[route.units[0] - 1] for route in routes] for routes in schedule.routes]
+    downwards = np.array([bool(first) and first[-1] < first[0] for first in firsts])
     return np.where(way == 0, downwards[stops.task], way < 0)
