@@ -73,6 +73,6 @@ def test_the_files_of_an_optimised_order(tmp_path):
 def test_a_trade_off_refuses_a_free_order_unless_the_units_are_alike():
     with pytest.raises(rps.RpsError, match="unit_order: a trade-off does not choose the order"):
         rps.tradeoff(houses())
-    alike = rps.generate(3, 4)
+    alike = rps.generate(4, 4)
     free, listed = (rps.tradeoff(replace(alike, unit_order=o), points=2) for o in ("free", None))
     assert [point.crew_cost for point in free] == [point.crew_cost for point in listed]

@@ -134,6 +134,7 @@ def test_bad_input_gets_one_line(command, line, message):
     assert not out and message in error
 
 
+@pytest.mark.slow
 def test_a_first_run_says_that_it_compiles(command, tmp_path):
     first, second = (
         command("schedule seven.yaml", NUMBA_CACHE_DIR=str(tmp_path / "cache"))[1] for _ in "12"
