@@ -1,6 +1,7 @@
 """The four methods' chromosomes (thesis Fig. 4.4 and Table 5.2), as rows of integers."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,28 @@ _FRACTIONAL_STEP = 0.01
 _SWITCH = np.array([np.inf, 0.0])
 
 
+class Timing(NamedTuple):
+    """How a method decides the idle days that a crew may keep."""
+
+    fixed: float | None = None
+    """The same for every crew, which then has no gene."""
+    is_amount: bool = False
+    """A crew's gene counts the days."""
+
+    @property
+    def is_switch(self) -> bool:
+        """A crew's gene allows all idle days or none."""
+        return self.fixed is None and not self.is_amount
+
+
+_TIMINGS = {
+    "cpma": Timing(fixed=np.inf),
+    "gsa": Timing(fixed=0.0),
+    "gara1": Timing(),
+    "gara2": Timing(is_amount=True),
+}
+
+
 class Chromosome:
     """A gene for each task's option. The GARA methods follow it with one for each of its crews.
 
@@ -20,9 +43,9 @@ class Chromosome:
     """
 
     def __init__(self, network: Network, method: str) -> None:
-        self.network, self.method = network, method
+        self.network, self.timing = network, _TIMINGS[method]
         tasks = len(network.order)
-        timed = method in ("gara1", "gara2")
+        timed = self.timing.fixed is None
         self.option_genes = np.arange(tasks) + network.first_crew[:-1] * timed
         genes = tasks + network.crew_count * timed
         self.crew_genes = np.delete(np.arange(genes), self.option_genes)
@@ -31,7 +54,7 @@ class Chromosome:
         self.sizes[self.option_genes] = np.diff(network.first_option)
         self.is_amount = np.zeros(genes, bool)
         """True for genes whose values are ordered, so that a near value gives a near plan."""
-        if method == "gara2":
+        if self.timing.is_amount:
             self._step = 1.0 if whole_days(network) else _FRACTIONAL_STEP
             self.sizes[self.crew_genes] = np.ceil(self.most_idle / self._step) + 1
             self.is_amount[self.crew_genes] = True
@@ -41,13 +64,20 @@ class Chromosome:
         """For each crew, the most idle days that any plan can give it."""
         return bounds(self.network).crew_idle
 
+    def around(self, choice: Ints, allowed_idle: Floats) -> Ints:
+        """GARA-II's chromosomes for a plan, with its days rounded to nearest, down and up."""
+        steps = allowed_idle / self._step
+        genes = np.empty((3, len(self.sizes)), np.int64)
+        genes[:, self.option_genes] = choice
+        genes[:, self.crew_genes] = np.round(steps), np.floor(steps + 1e-6), np.ceil(steps - 1e-6)
+        return np.minimum(genes, self.sizes - 1)
+
     def decode(self, genes: Ints) -> tuple[Ints, Floats]:
         """For each row, every task's option and every crew's allowed idle days."""
         choices = genes.take(self.option_genes, axis=1)
-        if not len(self.crew_genes):
-            shape = len(genes), self.network.crew_count
-            return choices, np.full(shape, np.inf if self.method == "cpma" else 0.0)
+        if self.timing.fixed is not None:
+            return choices, np.full((len(genes), self.network.crew_count), self.timing.fixed)
         continuity = genes.take(self.crew_genes, axis=1)
-        if self.method == "gara1":
+        if self.timing.is_switch:
             return choices, _SWITCH.take(continuity)
         return choices, np.multiply(continuity, self._step)

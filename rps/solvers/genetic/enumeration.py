@@ -1,4 +1,4 @@
-"""The best plan that a restricted method can express, by trying every chromosome."""
+"""The best plan that a genetic method can express, by trying every chromosome."""
 
 import math
 
@@ -21,7 +21,7 @@ def own_optimum(project: Project, method: str) -> Schedule | None:
     network = search_network(project)
     chromosome = Chromosome(network, method)
     sizes = chromosome.sizes.copy()
-    if method == "gara1":
+    if chromosome.timing.is_switch:
         # A crew that never waits has the same schedule with either switch.
         sizes[chromosome.crew_genes[chromosome.most_idle == 0]] = 1
     count = math.prod(sizes.tolist())

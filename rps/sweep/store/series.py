@@ -7,8 +7,10 @@ from dataclasses import replace
 from functools import cache
 
 from rps.model.errors import RpsWarning
+from rps.model.method import Method
 from rps.model.project import Project
 from rps.model.sweep import Origin, Run, Series, Sweep
+from rps.model.tolerance import reaches
 from rps.sweep.store.folder import DamagedFileError, Folder
 from rps.sweep.store.jobs import Job, Order
 from rps.sweep.store.labels import told_apart
@@ -66,19 +68,38 @@ def read_series(
 
     exact = next(iter(results(proofs[:1])), None)
     own = next(iter(results(proofs[1:])), None)
-    if not job.methods[method].restricted and exact and exact.status == "optimal":
-        own = exact
+    project, finished = read_project(job.project), tuple(results(runs))
+    described = job.methods[method]
     return Series(
         network=job.network,
         deadline=job.deadline,
         settings=job.settings_of(method),
-        method=job.methods[method],
-        project=read_project(job.project),
-        runs=tuple(results(runs)),
+        method=described,
+        project=project,
+        runs=finished,
         missing=len(orders) - len(stored),
         exact=exact,
-        own_optimum=own.cost if own else None,
+        own_optimum=own.cost if own else _own_optimum(described, project, exact, finished),
     )
+
+
+def _own_optimum(
+    method: Method, project: Project, exact: Run | None, runs: Sequence[Run]
+) -> float | None:
+    """For a method that stores none. It is worked out on reading, so that every folder has it."""
+    if exact is None or exact.lower_bound is None or method.restricted:
+        return None
+    proved = exact.status == "optimal"
+    if method.proves:
+        return exact.cost if proved else None
+    if method.section != "ga" or not runs:
+        return None  # what it can express, or whether it takes this project, is not known
+    bound = exact.cost if proved else exact.lower_bound
+    if any(reaches(run.cost, bound) for run in runs):
+        return bound
+    from rps.solvers.genetic.reachable import least_reachable
+
+    return least_reachable(project, method.name, exact.plan, bound)
 
 
 def _joined(first: Series, second: Series) -> Series:
