@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rps.model.errors import RpsError
 from rps.report.common.progress import progress_line
-from rps.report.sweep.comparison_tables import text_comparison
+from rps.report.sweep.best_costs import text_summary
 from rps.sweep.running.runner import carry_out, locked
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.publish import publish, published_files
@@ -20,7 +20,7 @@ def sweep(argv: Sequence[str]) -> int:
     outcome = carry_out(argv)
     if outcome is None:
         return 0
-    print(text_comparison(outcome.sweep))
+    print(text_summary(outcome.sweep))
     _list_files(outcome.folder)
     if outcome.store:
         print(f"MLflow has the runs in {outcome.store}. To see them, run here: rps ui")
@@ -31,7 +31,7 @@ def table(args: Namespace) -> int:
     results = read_folders([Folder(path) for path in args.folders])
     joint = Path("outputs", time.strftime("table_%Y-%m-%d_%H-%M-%S"))
     out = args.out or (args.folders[0] if len(args.folders) == 1 else joint)
-    print(text_comparison(results))
+    print(text_summary(results))
     failures = publish(results, out, report=True)
     _list_files(out)
     if incomplete := sum(series.missing > 0 for series in results.series):

@@ -44,12 +44,12 @@ def plot_cost_against_units(frame: pd.DataFrame, ax: Axes | None = None) -> Axes
         ax = style.new_axes(6.0, 4.0)
     for method in sorted(frame["method"].unique(), key=lambda method: method.rank):
         best = frame[frame["method"] == method].groupby("units")["cost"].min()
-        ax.plot(best.index, best.to_numpy(), linewidth=1.2, **_stroke(method))
+        ax.plot(best.index, best.to_numpy(), linewidth=1.2, **stroke(method))
     ax.xaxis.set_major_locator(MaxNLocator(7, steps=TICK_STEPS, integer=True, min_n_ticks=1))
     ax.xaxis.set_major_formatter(lambda units, _: amount(units))
     ax.set_xlabel("Units")
     _cost_axis(ax, "Best cost")
-    _legend(ax)
+    method_legend(ax)
     return ax
 
 
@@ -60,7 +60,7 @@ def plot_convergence(cell: Sequence[Series]) -> Axes:
         evaluations, (low, median, high) = convergence(series.runs[:CURVE_RUNS])
         colour = style.method_colour(series.method)
         ax.fill_between(evaluations, low, high, step="post", color=colour, alpha=0.2, linewidth=0)
-        ax.step(evaluations, median, where="post", markevery=[-1], **_stroke(series.method))
+        ax.step(evaluations, median, where="post", markevery=[-1], **stroke(series.method))
     if (optimum := cell[0].optimum) is not None:
         label = "Optimum" if cell[0].proved else "Lower bound"
         ax.axhline(optimum, label=label, color=style.OPTIMUM_COLOUR, ls=":", linewidth=1)
@@ -75,7 +75,7 @@ def plot_convergence(cell: Sequence[Series]) -> Axes:
     ax.xaxis.set_major_formatter(lambda count, _: amount(count))
     ax.set_xlabel("Evaluations (log scale)")
     _cost_axis(ax, "Best cost so far")
-    _legend(ax)
+    method_legend(ax)
     return ax
 
 
@@ -100,7 +100,7 @@ def plot_spread(named: Mapping[str, Series]) -> Axes:
 
     Methods differ by far more than seeds, so the axis is the logarithm of the excess cost.
     """
-    names = [_wrapped(name, 45) for name in named]
+    names = [wrapped(name, 45) for name in named]
     lines = max(name.count("\n") for name in names) + 1
     width = SMALL_WIDTH if max(map(len, names)) < 12 else 2 * SMALL_WIDTH
     ax = small_axes(1.2 + len(named) * (0.12 + 0.13 * lines), width)
@@ -132,11 +132,11 @@ def small_axes(height: float, width: float = SMALL_WIDTH) -> Axes:
     return ax
 
 
-def _wrapped(text: str, width: int) -> str:
+def wrapped(text: str, width: int) -> str:
     return "\n".join(style.plain(line, len(line)) for line in textwrap.wrap(text, width))
 
 
-def _legend(ax: Axes) -> None:
+def method_legend(ax: Axes) -> None:
     """Long or many labels get fewer columns and a taller figure, so the plot keeps its size."""
     labels = [label.split("\n") for label in ax.get_legend_handles_labels()[1]]
     longest = max(len(line) for lines in labels for line in lines)
@@ -172,12 +172,12 @@ def _dots(row: int, excess: Floats) -> Floats:
     return np.array([np.full(len(places), row), places, counts / len(excess)])
 
 
-def _stroke(method: Method) -> dict[str, Any]:
+def stroke(method: Method) -> dict[str, Any]:
     look = method.look or 0
     marker, dashes = _MARKS[look % len(_MARKS)], _DASHES[look % len(_DASHES)]
     if method.proves:
         marker, dashes = "+", ":"
-    colour, label = style.method_colour(method), _wrapped(method.label, 30)
+    colour, label = style.method_colour(method), wrapped(method.label, 30)
     # Matplotlib leaves out of the legend a label that starts with an underscore.
     label = " " * label.startswith("_") + label
     return {"label": label, "color": colour, "marker": marker, "mfc": "none", "ls": dashes}

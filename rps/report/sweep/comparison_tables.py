@@ -1,4 +1,4 @@
-"""The comparison in the shape of thesis Table 5.3, as text, Markdown and LaTeX."""
+"""The comparison in the shape of thesis Table 5.3, for the page, Markdown and LaTeX."""
 
 import itertools
 import textwrap
@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from rps.model.sweep import Series, Sweep, variant_name, varied_settings
+from rps.model.tolerance import reaches
 from rps.report.common.escaping import LATEX_MACROS, latex_text, latex_width, markdown_text
 from rps.report.common.numbers import amount, counted, days
 from rps.report.common.page import Table
-from rps.report.common.terminal import one_line, terminal_width, text_table
 
 LEGEND = (
     "Each method's figures are those of its best run. The gap is the excess over the optimum as a "
@@ -77,17 +77,6 @@ def grid_table(grid: pd.DataFrame, caption: str = "") -> Table:
         )
     ]
     return Table(["Method", "", *map("\n".join, grid.columns)], rows, caption, text_columns=2)
-
-
-def text_comparison(sweep: Sweep) -> str:
-    blocks = []
-    for title, grid in comparison_grids(sweep):
-        longest = max(map(len, itertools.chain(*grid.columns, *grid.to_numpy())))
-        names = max(map(len, grid.index.unique(0))) + len("Tardiness penalty") + 4
-        fitting = max(1, (terminal_width() - names) // (longest + 4))
-        blocks += [one_line(title)]
-        blocks += [text_table(grid_table(part)) for part in grid_parts(grid, fitting)]
-    return "\n\n".join(blocks)
 
 
 def markdown_table(sweep: Sweep) -> str:
@@ -179,7 +168,8 @@ def _figures(series: Series) -> Iterator[tuple[str, str]]:
             yield "Gap", f"{sign}{max(gap, 0.001) if gap else 0:.1%}"
         if series.at_optimum is not None and series.method.seeded:
             yield "Seeds at optimum", f"{series.at_optimum}/{len(series.runs)}"
-    if series.own_optimum is not None and series.method.restricted:
-        yield "Own optimum", amount(series.own_optimum)
+    own, optimum = series.own_optimum, series.optimum
+    if own is not None and (series.method.restricted or not reaches(own, optimum or 0)):
+        yield "Own optimum", amount(own)
     if series.missing:
         yield "Incomplete", f"{series.missing:,} missing"

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from rps.model.sweep import Series, Sweep, variant_name, varied_settings
 from rps.report.common.numbers import counted
 
+UNITS = "Units"
+
 
 class Group(NamedTuple):
     """Series under a title, each by a name for what sets it apart from the others."""
@@ -34,7 +36,7 @@ class Groups:
 
     def problems(self) -> list[Group]:
         """The methods and GA settings tried on each problem."""
-        return _group(self._series, self._problem, lambda s: _joined(_method(s), self._settings(s)))
+        return _group(self._series, self._problem, self._search_name)
 
     def settings(self) -> list[Group]:
         """The GA settings tried with each method on each problem, where there are several."""
@@ -49,6 +51,21 @@ class Groups:
             lambda s: (*self._network(s), s.deadline, self._settings(s)),
             lambda s: _joined(_method(s), _size(s)),
         )
+
+    def factors(self, series: Series) -> dict[str, str]:
+        """What names a series' cell, by heading."""
+        settings = {name: str(series.settings.get(name, "")) for name in self._other + self._search}
+        size = {UNITS: f"{series.project.units:,}", "Deadline": series.deadline}
+        return ({"Network": series.network} if self._networks else {}) | size | settings
+
+    @staticmethod
+    def phrase(factor: str, value: str) -> str:
+        """One of the `factors`, as a title has it."""
+        return value if factor in ("Network", "Deadline") else f"{factor}={value}"
+
+    def _search_name(self, series: Series) -> str:
+        """The GA's settings make no difference to a method that does not read them."""
+        return _joined(_method(series), self._settings(series) * (series.method.section == "ga"))
 
     def _network(self, series: Series) -> tuple[str, str]:
         return series.network if self._networks else "", variant_name(series.settings, self._other)

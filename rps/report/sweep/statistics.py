@@ -90,16 +90,16 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def _pair_test(first: str, a: Sequence[float], second: str, b: Sequence[float]) -> PairTest:
-    levels = _levels(np.concatenate([a, b]))
-    x, y = np.sort(levels[: len(a)]), np.sort(levels[len(a) :])
+    places = levels(np.concatenate([a, b]))
+    x, y = np.sort(places[: len(a)]), np.sort(places[len(a) :])
     dearer = 2 * len(y) - np.searchsorted(y, x, "left") - np.searchsorted(y, x, "right")
-    effect, tied = float(dearer.mean()) / (2 * len(y)), not levels.any()
+    effect, tied = float(dearer.mean()) / (2 * len(y)), not places.any()
     if min(len(a), len(b)) < 2:
         return PairTest(first, second, effect, tied, None, None)
     return PairTest(first, second, effect, tied, 1.0 if tied else _p_value(x, y), None)
 
 
-def _levels(costs: Floats) -> Floats:
+def levels(costs: Floats) -> Floats:
     """Each cost's place among the distinct ones. Costs that differ only by rounding are one."""
     distinct, places = np.unique(costs, return_inverse=True)
     rises = [not same_cost(*pair) for pair in itertools.pairwise(distinct.tolist())]

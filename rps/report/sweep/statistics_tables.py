@@ -82,6 +82,8 @@ def _successes(series: Series) -> list[str]:
     overall = _success(series, optimum)
     if optimum is not None and own is not None and not reaches(own, optimum):
         overall[1] = "out of reach"
+    if own is None and series.method.section != "ga":
+        return [*overall, "not known", "no target"]
     return overall + _success(series, own)
 
 

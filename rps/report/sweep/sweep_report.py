@@ -14,6 +14,7 @@ from rps.report.common import style
 from rps.report.common.numbers import amount, counted, days
 from rps.report.common.page import Block, Chart, Gallery, Section, render_page
 from rps.report.project.charts import plot_line_of_balance
+from rps.report.sweep.best_costs import best_cost_table
 from rps.report.sweep.charts import (
     CURVE_RUNS,
     plot_convergence,
@@ -22,9 +23,12 @@ from rps.report.sweep.charts import (
     small_axes,
 )
 from rps.report.sweep.comparison_tables import LEGEND, comparison_grids, grid_parts, grid_table
+from rps.report.sweep.contest import contest_of
 from rps.report.sweep.groups import Group, Groups, searched
 from rps.report.sweep.origin import origin_blocks
+from rps.report.sweep.ranking import ranking_blocks
 from rps.report.sweep.statistics_tables import cost_table, pair_table, success_table
+from rps.report.sweep.winners import who_wins
 
 # These bound the time and the page's size, whatever the size of the sweep.
 _MAX_CHARTS = 18
@@ -44,6 +48,8 @@ def sweep_report_files(sweep: Sweep) -> dict[str, bytes]:
     cells = groups.cells()
     searches, settings = searched(cells), searched(groups.settings())
     parts = {
+        "Best costs": _best_costs(sweep, groups, cells),
+        "Ranks across cells": ranking_blocks(contest_of(groups), files.add),
         "Comparison": _comparison(sweep, cells),
         "Cost against units": _cost_against_units(groups.deadlines(), files),
         "Convergence": _convergence(searches, files),
@@ -91,7 +97,12 @@ def _rows(group: Group) -> int:
     return len(group.members)
 
 
-def _comparison(sweep: Sweep, cells: Sequence[Group]) -> Iterator[Block]:
+def _best_costs(sweep: Sweep, groups: Groups, cells: Sequence[Group]) -> Iterator[Block]:
+    shown, note = _abridge(cells, _MAX_COMPARED_CELLS, what="cells")
+    if cells:
+        yield who_wins(groups, cells)
+        yield best_cost_table(groups, shown)
+        yield from note
     runs = sum(len(series.runs) for series in sweep.series)
     yield (
         f"{counted(runs, 'run')} in {counted(len(cells), 'cell')}. A cell is a network at one size "
@@ -104,6 +115,9 @@ def _comparison(sweep: Sweep, cells: Sequence[Group]) -> Iterator[Block]:
             f"{len(incomplete):,} series, of which {empty:,} finished no run. Charts and "
             "statistics use the finished runs only. Resume the sweep to do the rest."
         )
+
+
+def _comparison(sweep: Sweep, cells: Sequence[Group]) -> Iterator[Block]:
     shown, note = _abridge(cells, _MAX_COMPARED_CELLS, what="cells")
     yield from [LEGEND, *note]
     yield Gallery(

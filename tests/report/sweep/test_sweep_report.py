@@ -76,7 +76,7 @@ def test_a_full_report(show):
         ([series("gsa", [100] * 3), series("cpma", [200] * 3)], ["no difference shown"]),
         ([series("gsa", [200, 300], proved=False)], ["not proved", "Lower bound", "No group has"]),
         ([series("gsa", [0, 0], optimum=None)], ["no target", "Sweep units"]),
-        ([series("exact", [])], ["No run of a genetic method", "by Exact"]),
+        ([series("exact", [])], ["No run of a search", "by Exact"]),
         ([series("gsa", [], missing=3)], ["1 finished no run", "no schedule to show"]),
         ([series("gsa", [100], missing=1), series("cpma", [], missing=2)], ["1 (incomplete)"]),
     ],
@@ -158,10 +158,10 @@ def test_a_large_sweep_is_abridged_and_says_so(show, monkeypatch):
         for method in ("gsa", "cpma")
     ]
     page = show(sweep(*members, configs=[{"units": units} for units in range(250)]))
-    assert page.locator("figure").count() == 5
+    assert page.locator("figure").count() == 7
     notes = re.findall(r"Abridged to the first (\d+(?: of \d+)?)", page.inner_text("body"))
     assert notes == [
-        *("4 of 6", "1 of 3", "1 of 6", "1 of 6", "3 of 6", "2 of 6"),
+        *("4 of 6", "4 of 6", "1 of 3", "1 of 6", "1 of 6", "3 of 6", "2 of 6"),
         *("2", "1 of 4", "3 of 4", "2 of 4", "1 of 2", "200 of 250"),
     ]
 
