@@ -56,8 +56,7 @@ def claims(sizes: pd.DataFrame, delays: int, plans: int) -> list[Claim]:
         Claim(
             "GARA-I's space does not depend on the number of units.",
             bool((sizes.gara1 == larger.gara1).all()),
-            f"{sizes.gara1.min():,} to {sizes.gara1.max():,} plans, at {sizes.units.iloc[0]} to "
-            f"{larger.units} units",
+            ", ".join(f"{row.gara1:,} at {row.units}" for _, row in sizes.iterrows()) + " units",
         ),
         Claim(
             "At these sizes, GARA-II's space grows as Q - 1 to the power 6, give or take a half.",
