@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from rps.api.importing import Imported, import_programme
     from rps.api.planning import load, optimize, save, schedule, tradeoff
     from rps.engine.scheduling import with_slack
+    from rps.model.actual import Actual
     from rps.model.calendar import Calendar
     from rps.model.errors import RpsError, RpsWarning
     from rps.model.project import Project
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from rps.sweep.dataframes import read_sweep, run_sweep
 
 __all__ = [
+    "Actual",
     "Calendar",
     "Crew",
     "GASettings",
@@ -88,6 +90,7 @@ _MODULES = {
     "analysis.paths": "effective_durations least_float_path",
     "engine.scheduling": "with_slack",
     "analysis.search_space": "search_space",
+    "model.actual": "Actual",
     "model.calendar": "Calendar",
     "model.errors": "RpsError RpsWarning",
     "model.project": "Project",

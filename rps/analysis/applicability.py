@@ -13,6 +13,8 @@ def require_no_loop(project: Project, measure: str) -> None:
 
 def require_one_pace(project: Project, measure: str) -> None:
     """A pace per unit needs one crew a task, which takes the project's units in their order."""
+    if project.status_date is not None:
+        raise RpsError(f"{measure} has no meaning for a project under way, with a status date")
     for task in project.tasks:
         if task.units is not None and task.units != tuple(range(1, project.units + 1)):
             cause = "has its own units or order"

@@ -23,6 +23,8 @@ The exact method's proofs rest on them, so here is why they hold.
    twice. It enters the loop once, each step adds at most one activity's days and the largest lag,
    break or transfer before another, and a span's limit only leads back. The sum of all bounds it.
    A full delay in a loop ends no crew later than none does, so the same sum bounds those plans.
+
+5. A crew that has started has no delay, which is among the schedules above.
 """
 
 from typing import NamedTuple
@@ -76,7 +78,7 @@ class _Walk:
                 if (head := int(route[0])) not in rises:
                     rises[head] = self._rises(i, head, early_ready)
                 busy = net.busy(i, options, route) - breaks[route]
-                waits = _waits(rises[head][rows, route], busy) * (not net.continuous[i])
+                waits = _waits(rises[head][rows, route], busy) * (not net.never_waits(i, route))
                 self._allow(options, crew, waits[:, -1])
                 soonest[rows, route] = busy + _waits(early_ready[rows, route], busy)
                 last[rows, route] = busy + _waits(late_ready[rows, route], busy)[:, -1:]

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from rps.engine.check_past import Account, account_with_past
 from rps.model.arrays import Floats, Ints
 from rps.model.schedule import Schedule
 from rps.model.task import Link, Task
@@ -32,43 +33,17 @@ def _faults(schedule: Schedule) -> Iterator[str]:
     idle_cost = work_cost = fixed_cost = wages = 0.0
     order = np.array(schedule.unit_order) - 1
     for i, task in enumerate(project.tasks):
-        start, finish, crew = schedule.start[i], schedule.finish[i], schedule.crews[i]
-        days = task.days(crew, project.units, unit_order=project.unit_order)
-        called = start - _by_unit(task.breaks, project.units)
-        routes = _routes(task, task.crews[crew - 1].count, days, order)
-        reported = schedule.routes[i]
-        if [tuple((route + 1).tolist()) for route in routes] != [r.units for r in reported]:
-            yield f"task {task.id} breaks its routes"
-            continue
-        by_crew = [called[route[1:]] - finish[route[:-1]] - task.transfer for route in routes]
-        waits = np.concatenate([[], *by_crew])
-        idle = [w.sum() - route.idle_days for w, route in zip(by_crew, reported, strict=True)]
-        slacks = {
-            "its crew's days": -np.abs(finish - start - days),
-            "its earliest day": called - _by_unit(project.earliest_days(task), project.units),
-            "the order of its units": waits,
-            "its idle days": -np.abs([*idle, waits.sum() - schedule.task_idle_days[i]]),
-            "continuity": -waits * task.must_be_continuous,
-        }
-        for k, link in enumerate(task.after, 1):
-            times = schedule.finish if link.from_finish else schedule.start
-            events = _awaited(link, times[project.index[link.task]], order)
-            slacks[f"link {k}"] = called + days * link.to_finish - link.lag - events
-        for rule, slack in slacks.items():
-            if not np.all(slack >= -tolerance):
-                yield f"task {task.id} breaks {rule}"
-
-        rate = task.crews[crew - 1].size * task.wage
-        wages += rate * len(routes)
-        idle_cost += rate * waits.sum()
-        paid_days = days.sum() + task.transfer * len(waits)
-        work_cost += rate * paid_days * (project.objective == "total")
-        fixed_cost += task.crews[crew - 1].fixed_cost * len(routes)
+        account = _account(schedule, i, order)
+        yield from _task_faults(schedule, i, account, order, tolerance)
+        wages += max(crew.size for crew in task.crews) * task.wage * len(account.routes)
+        idle_cost += account.idle_cost
+        work_cost += account.work_cost * (project.objective == "total")
+        fixed_cost += account.fixed_cost
         own = task.tardiness_per_day
         penalty = project.tardiness_per_day if own is None else own
         for unit, due in project.due_days(task).items():
             penalties += penalty
-            tardiness_cost += penalty * max(0.0, finish[unit - 1] - due)
+            tardiness_cost += penalty * max(0.0, schedule.finish[i, unit - 1] - due)
 
     if project.resources:
         yield from _resource_faults(schedule, tolerance)
@@ -84,6 +59,66 @@ def _faults(schedule: Schedule) -> Iterator[str]:
             yield f"{name} is {getattr(schedule, name)}, but the dates give {value}"
 
 
+def _account(schedule: Schedule, i: int, order: Ints) -> Account:
+    project, start, finish = schedule.project, schedule.start[i], schedule.finish[i]
+    task, option = project.tasks[i], schedule.crews[i]
+    crew, days = (
+        task.crews[option - 1],
+        task.days(option, project.units, unit_order=project.unit_order),
+    )
+    if task.actual:
+        return account_with_past(
+            schedule, i, lambda k: _routes(task, task.crews[k - 1].count, days, order)
+        )
+    routes, called = (
+        _routes(task, crew.count, days, order),
+        start - _by_unit(task.breaks, len(days)),
+    )
+    waits = [called[route[1:]] - finish[route[:-1]] - task.transfer for route in routes]
+    idle_days, rate = [float(each.sum()) for each in waits], crew.size * task.wage
+    paid_days = days.sum() + task.transfer * sum(map(len, waits))
+    costs = rate * sum(idle_days), rate * paid_days, crew.fixed_cost * len(routes)
+    return Account(days, routes, waits, idle_days, *costs)
+
+
+def _task_faults(
+    schedule: Schedule, i: int, account: Account, order: Ints, tolerance: float
+) -> Iterator[str]:
+    project, start, finish = schedule.project, schedule.start[i], schedule.finish[i]
+    task, reported, days = project.tasks[i], schedule.routes[i], account.days
+    if [tuple((route + 1).tolist()) for route in account.routes] != [r.units for r in reported]:
+        yield f"task {task.id} breaks its routes"
+        return
+    facts = project.actual_days(task)
+    # Nothing holds back what has started.
+    called = start - _by_unit({**task.breaks, **dict.fromkeys(facts, -np.inf)}, project.units)
+    idle = np.subtract(
+        [*account.idle_days, sum(account.idle_days)],
+        [*(route.idle_days for route in reported), schedule.task_idle_days[i]],
+    )
+    slacks = {
+        "its crew's days": -np.abs(finish - start - days),
+        "its earliest day": called - _by_unit(project.earliest_days(task), project.units),
+        "the order of its units": np.concatenate([[], *account.waits]),
+        "its idle days": -np.abs(idle),
+    }
+    if task.must_be_continuous:
+        bound = (w for w, r in zip(account.waits, reported, strict=True) if r.units[0] not in facts)
+        slacks["continuity"] = -np.concatenate([[], *bound])
+    if (status := project.status_day) is not None:
+        slacks["the status date"] = start[(days > 0) & np.isfinite(called)] - status
+        slacks["its actual dates"] = -np.abs(
+            [(start[j - 1] - began, finish[j - 1] - ended) for j, (began, ended) in facts.items()]
+        )
+    for k, link in enumerate(task.after, 1):
+        times = schedule.finish if link.from_finish else schedule.start
+        events = _awaited(link, times[project.index[link.task]], order)
+        slacks[f"link {k}"] = called + days * link.to_finish - link.lag - events
+    for rule, slack in slacks.items():
+        if not np.all(slack >= -tolerance):
+            yield f"task {task.id} breaks {rule}"
+
+
 def _resource_faults(schedule: Schedule, tolerance: float) -> Iterator[str]:
     project, start, finish = schedule.project, schedule.start, schedule.finish
     for i, task in enumerate(project.tasks):
@@ -91,24 +126,30 @@ def _resource_faults(schedule: Schedule, tolerance: float) -> Iterator[str]:
             handed_over = finish[project.index[link.task], (link.from_unit or 0) - 1]
             if start[i, (link.to_unit or 0) - 1] < handed_over - tolerance:
                 yield f"task {task.id} breaks its sequence"
-    options = [task.crews[k - 1] for task, k in zip(project.tasks, schedule.crews, strict=True)]
     for name, limit in project.resources.items():
-        needs = [
-            crew.size
-            if name == "workers"
-            else (t.uses if crew.uses is None else crew.uses).get(name)
-            for t, crew in zip(project.tasks, options, strict=True)
-        ]
-        amounts = np.array([need or 0.0 for need in needs], np.longdouble)[:, None]
-        amounts = (amounts * (finish - start > tolerance)).ravel()
+        needs, planned = np.zeros(start.shape, np.longdouble), np.ones(start.shape, bool)
+        for i, task in enumerate(project.tasks):
+            needs[i] = _need(task, schedule.crews[i], name)
+            for unit, actual in task.actual.items():
+                needs[i, unit - 1] = _need(task, actual.crew or task.crew, name)
+                planned[i, unit - 1] = False
+        amounts = (needs * (finish - start > tolerance)).ravel()
         # Use rises only at a start: add up what has begun by then, less what has ended.
         moments, use = start.ravel(), np.zeros(start.size, np.longdouble)
         for times, sign in ((moments, 1), (finish.ravel() - tolerance, -1)):
             in_turn = np.argsort(times)
             totals = np.append(0.0, amounts[in_turn].cumsum())
             use += sign * totals[np.searchsorted(times[in_turn], moments, side="right")]
+        if project.status_date is not None:  # What has started is a fact, even above a limit.
+            use *= planned.ravel() & (amounts > 0)
         if use.max() > limit * (1 + 1e-9):
             yield f"{name} is over its limit of {limit} on day {moments[use.argmax()]}"
+
+
+def _need(task: Task, option: int, resource: str) -> float:
+    crew = task.crews[option - 1]
+    uses = task.uses if crew.uses is None else crew.uses
+    return crew.size if resource == "workers" else uses.get(resource, 0.0)
 
 
 def _routes(task: Task, count: int, days: Floats, order: Ints) -> list[Ints]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from rps.engine.network import NO_ARC, SKIPPED, Network
+from rps.engine.under_way import under_way
 from rps.model.arrays import Floats, Indices, Ints
 from rps.model.graph import activity_order, is_loop, linked_units, task_groups
 from rps.model.project import Project
@@ -33,7 +34,8 @@ def full_network(project: Project) -> Network:
 
     With a sequence, it suits only the crews written in the project, as those of a schedule are.
     """
-    return _expand(project, np.ones(project.units), project.unit_order)
+    network = _expand(project, np.ones(project.units), project.unit_order)
+    return network if project.status_date is None else under_way(network, project)
 
 
 def search_network(project: Project) -> Network:
@@ -178,6 +180,8 @@ def _times(project: Project, tasks: Sequence[Task], columns: int) -> dict[str, A
     return {
         "not_before": not_before,
         "breaks": breaks,
+        "started": np.zeros(breaks.shape, bool),
+        "delay_from": not_before,
         "continuous": np.array([task.must_be_continuous for task in tasks], bool),
         "transfer": np.array([task.transfer for task in tasks], float),
     }

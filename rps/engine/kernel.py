@@ -6,6 +6,9 @@ A crew's timing is given by three numbers:
 - `allowed_idle`, the days by which the delay may fall short of the full delay. Outside a loop
   those are the crew's idle days. Infinity starts early, and 0 is the full delay;
 - `hold`, a day before which a crew in a loop does not start.
+
+None of them moves a crew that has started. A delay counts from the day that the links allow, and
+not from the status date, so a plan keeps its dates for as long as the site keeps to them.
 """
 
 from typing import NamedTuple
@@ -139,8 +142,15 @@ def place_task(net: Network, choice: Ints, allowed_idle: Floats, times: Pass, ta
             free = max(start[i, unit], free) + net.breaks[i, unit]
             free += (net.days[option, unit] + transfer) * net.repeat[unit]
 
-        allowed = 0.0 if net.continuous[i] else allowed_idle[crew]
-        delay[crew] = held = max(delay[crew], full_delay - allowed)
+        allowed, passed = 0.0 if net.continuous[i] else allowed_idle[crew], 0.0
+        if len(stops) and net.started[i, stops[0]]:
+            allowed, delay[crew] = np.inf, 0.0
+        elif len(stops) and net.not_before[i, stops[0]] > net.delay_from[i, stops[0]]:
+            ready = _ready(net, times, net.first_option[task] + choice[task], task, stops[0])
+            passed = start[i, stops[0]] - ready
+        held = max(0.0, delay[crew] - passed, full_delay - allowed)
+        if held:
+            delay[crew] = max(delay[crew], held + passed)
         times.idle[crew] = full_delay - held if full_delay > held + NOISE else 0.0
         free = -1.0
         for stop in stops:
@@ -168,20 +178,17 @@ def place_loop(net: Network, choice: Ints, times: Pass, low: int, high: int) -> 
     for step in range(low * start.shape[1], high * start.shape[1]):
         i, j = net.sequence[step, 0], net.sequence[step, 1]
         option = net.first_option[i] + choice[i]
-        days, day, arc = net.days[option, j], net.not_before[i, j], net.arc_into[i, j]
-        while arc != NO_ARC:
-            link, unit = net.arcs[arc, 0], net.arcs[arc, 1]
-            p = net.predecessor[link]
-            event = (finish[p, unit] if net.from_finish[link] else start[p, unit]) + net.lag[link]
-            day = max(day, event - days if net.to_finish[link] else event)
-            arc = net.arcs[arc, 3]
+        days, ready = net.days[option, j], _ready(net, times, option, i, j)
+        day = max(ready, net.not_before[i, j])
         if net.crew_of[option, j] != SKIPPED:
             crew = net.first_crew[i] + net.crew_of[option, j]
             if free[crew] < 0:
                 first_column[crew] = j
-                if hold[crew] - net.breaks[i, j] > day + delay[crew] + NOISE:
-                    delay[crew] = hold[crew] - net.breaks[i, j] - day
-                day += delay[crew]
+                if net.started[i, j]:
+                    delay[crew] = 0.0
+                elif hold[crew] - net.breaks[i, j] > max(day, ready + delay[crew]) + NOISE:
+                    delay[crew] = hold[crew] - net.breaks[i, j] - ready
+                day = max(day, ready + delay[crew])
             elif day > free[crew] + NOISE:
                 idle[crew] += day - free[crew]
             day = max(day, free[crew])
@@ -190,6 +197,20 @@ def place_loop(net: Network, choice: Ints, times: Pass, low: int, high: int) -> 
         finish[i, j] = start[i, j] + days
         last = max(last, finish[i, j])
     return last
+
+
+@inner
+def _ready(net: Network, times: Pass, option: int, i: int, j: int) -> float:
+    """The day from which an activity's delay counts."""
+    day, arc = net.delay_from[i, j], net.arc_into[i, j]
+    while arc != NO_ARC:
+        link, unit = net.arcs[arc, 0], net.arcs[arc, 1]
+        p = net.predecessor[link]
+        event = times.finish[p, unit] if net.from_finish[link] else times.start[p, unit]
+        event += net.lag[link]
+        day = max(day, event - net.days[option, j] if net.to_finish[link] else event)
+        arc = net.arcs[arc, 3]
+    return float(day)
 
 
 @inner

@@ -34,7 +34,7 @@ class Network(NamedTuple):
     first_stop: Ints  # route -> stop; a crew that the option does not use has none
     stops: Indices  # stop -> column
     idle_rate: Floats  # option -> the cost of one crew's idle day
-    work_cost: Floats  # option -> its wages, where the objective counts them
+    work_cost: Floats  # option -> its wages where the objective counts them, and for past waits
     fixed_cost: Floats  # option
 
     first_crew: Ints  # task -> crew; a task has as many as its largest option, and at least one
@@ -43,6 +43,8 @@ class Network(NamedTuple):
     repeat: Floats  # column -> units that a crew does before the next column
     not_before: Floats  # task x column
     breaks: Floats  # task x column
+    started: Mask  # task x column -> whether its start, `not_before`, and its days are facts
+    delay_from: Floats  # task x column -> `not_before`, were it not for the status date
 
     first_link: Ints  # task -> link
     predecessor: Ints  # link -> task
@@ -76,7 +78,7 @@ class Network(NamedTuple):
 
     @property
     def worked(self) -> Mask:
-        """For each activity. Every option skips the same units."""
+        """For each activity, whether it is on a route. That is the same under every option."""
         return self.crew_of[self.first_option[:-1]] > SKIPPED
 
     def options(self, task: int) -> slice:
@@ -117,6 +119,19 @@ class Network(NamedTuple):
         for option in range(self.first_option[task], self.first_option[task + 1]):
             sets.setdefault(self.first_route[option], []).append(option)
         return [(np.array(options), self.routes(task, options[0])) for options in sets.values()]
+
+    def never_waits(self, task: int, route: Indices) -> bool:
+        """A crew that has started can no longer be held back, and so cannot promise that."""
+        return bool(self.continuous[task] and not self.started[task, route[0]])
+
+    def crews_under_way(self, choice: Ints) -> Mask:
+        """For each crew, whether its route sets out from an activity that has started."""
+        under_way = np.zeros(self.crew_count, bool)
+        for i in np.flatnonzero(self.started.any(axis=1)).tolist():
+            routes = self.routes(i, self.first_option[i] + choice[i])
+            for crew, route in enumerate(routes, self.first_crew[i]):
+                under_way[crew] = self.started[i, route[0]]
+        return under_way
 
     def busy(self, task: int, options: Ints, route: Indices) -> Floats:
         """Option x stop: the days from a crew's first call to each start, if it never waits."""

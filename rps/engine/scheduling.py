@@ -14,6 +14,7 @@ from rps.engine.expansion import full_network, search_network
 from rps.engine.levelling.resources import resources_of
 from rps.engine.levelling.within_limits import by_sequence, looped_tasks, within_limits
 from rps.engine.network import Network, days_on_site
+from rps.engine.past import Past
 from rps.engine.timing import Timed, Timing, crew_timing, forward_pass
 from rps.model.arrays import Floats, Ints, Mask
 from rps.model.checks import InputProblems
@@ -23,7 +24,7 @@ from rps.model.project import Project
 from rps.model.routes import ordered_units
 from rps.model.schedule import Plan, Route, Schedule
 from rps.model.sequence import check_sequence, sequence_of
-from rps.model.task import Continuity, Delays
+from rps.model.task import Continuity, Delays, with_plan
 from rps.model.validation import check_number, check_plan
 
 __all__ = [
@@ -105,18 +106,25 @@ def _schedule(project: Project, network: Network, choice: Ints, timing: Timing) 
     total_float[total_float < 1e-9 + 1e-13 * timing.duration] = 0.0
     back, first_crew = np.argsort(network.order), network.first_crew[:-1]
     routes = list(_routes(network, choice, timing))
+    idle_days, idle_cost = np.add.reduceat(timing.idle, first_crew), 0.0
+    for i in np.flatnonzero(network.started.any(axis=1)).tolist():
+        past = Past(project, project.tasks[network.order[i]])
+        routes[i] = past.joined(routes[i], choice[i])
+        idle_days[i] = sum(route.idle_days for route in routes[i])
+        idle_cost += past.idle_cost(choice[i])
+    work_cost = timing.work_cost - idle_cost if project.objective == "total" else 0.0
     schedule = Schedule(
         project=project,
         crews=tuple((choice[back] + 1).tolist()),
         delays=tuple(timing.delay[first_crew][back].tolist()),
-        task_idle_days=tuple(np.add.reduceat(timing.idle, first_crew)[back].tolist()),
+        task_idle_days=tuple(idle_days[back].tolist()),
         start=timing.start[back],
         finish=timing.finish[back],
         total_float=total_float[back],
         duration=timing.duration,
         tardiness_cost=timing.tardiness_cost,
-        idle_cost=timing.idle_cost,
-        work_cost=timing.work_cost,
+        idle_cost=max(0.0, timing.idle_cost + idle_cost),
+        work_cost=work_cost,
         overhead_cost=timing.overhead_cost,
         fixed_cost=timing.fixed_cost,
         routes=tuple(routes[i] for i in back),
@@ -157,7 +165,7 @@ def planned_project(schedule: Schedule) -> Project:
     if not timed or _schedule(*timed).plan != schedule.plan:
         plan = replace(plan, delays=tuple(delays(i, named=False) for i in each))
     tasks = zip(project.tasks, plan.crews, plan.delays, strict=True)
-    return replace(project, tasks=tuple(replace(t, crew=c, continuity=d) for t, c, d in tasks))
+    return replace(project, tasks=tuple(with_plan(t, c, d) for t, c, d in tasks))
 
 
 def fastest_crews(network: Network, allowed: Mask | bool = True) -> Ints:

@@ -148,6 +148,14 @@ class Calendar:
         return min(self.start_date(start), last), last
 
 
+def working_day(day: float | date, calendar: Calendar | None, *, evening: bool = False) -> float:
+    """A date stands for its morning, or for its evening. It needs a calendar."""
+    if not isinstance(day, date):
+        return float(day)
+    assert calendar is not None
+    return float(calendar.days_through(day) if evening else calendar.days_before(day))
+
+
 def check_week(calendar: Calendar) -> InputProblems:
     if not calendar.workdays:
         yield InputProblem(("calendar", "workdays"), "a week needs at least one working day")

@@ -63,23 +63,26 @@ def activity_order(
     """A loop's activities, numbered task by task, each after those that it waits for.
 
     Each task's listed units count as one chain, so the order suits any number of crews.
-    `as_planned`, it need only suit the routes of each task's own `crew`.
+    `as_planned`, it need only suit the routes of each task's own `crew`, and nothing waits that has
+    started.
     Raises `ActivityCycleError`.
     """
     first = {task.id: i * units for i, task in enumerate(loop)}
     arcs: list[tuple[Ints, Ints]] = []
     ordered = ordered_units(order, units)
     for task in loop:
-        chains = listed_orders(task.units, units, order)
+        chains, waits = listed_orders(task.units, units, order), np.ones(units, bool)
         if as_planned:
             count, has_work = task.crews[task.crew - 1].count, task.days(1, units) > 0
-            chains = crew_routes(task.units, has_work, count, order)
+            waits[[unit - 1 for unit in task.actual]] = False
+            chains = [r[waits[r]] for r in crew_routes(task.units, has_work, count, order)]
         for chain in chains:
             arcs.append((first[task.id] + chain[:-1], first[task.id] + chain[1:]))
         for link in task.after:
             if link.task in first:
                 own, theirs = linked_units(link, ordered)
-                arcs.append((first[link.task] + theirs, first[task.id] + own))
+                kept = waits[own]
+                arcs.append((first[link.task] + theirs[kept], first[task.id] + own[kept]))
     tails, heads = map(np.concatenate, zip(*arcs, strict=True))
     count = len(loop) * units
     waiting = np.bincount(heads, minlength=count).tolist()

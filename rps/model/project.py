@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 
 from rps.model import limits
 from rps.model.amounts import Amounts
-from rps.model.calendar import Calendar
+from rps.model.calendar import Calendar, working_day
 from rps.model.checks import check_whole
 from rps.model.declaration import Record, declare, normalise
 from rps.model.errors import ProjectError
@@ -23,6 +23,7 @@ from rps.model.unit_shapes import UnitCount, WholeOrder
 from rps.model.validation import find_problems
 
 Objective = Literal["penalties", "total"]
+Pace = Literal["planned", "observed"]
 
 _TASKS = ListOf(Record(Task))
 
@@ -48,6 +49,9 @@ class Project:
         resources: The most of each shared resource that the tasks may use at any moment.
             "workers" counts the size of every crew at work.
         uncertainty: How far the days of every task without its own may stray, for `risk`.
+        status_date: The working day or the date, at its morning, up to which the tasks' `actual`
+            dates tell what has happened. Nothing else starts before it.
+        pace: "observed" forecasts each task at the pace that its started units have shown.
         calendar: What turns working days into dates.
         outline: The rows of the programme that the project was imported from, if it was.
 
@@ -144,6 +148,22 @@ class Project:
             UNCERTAINTY_WORDS,
         ),
     )
+    status_date: float | date | None = field(
+        default=None,
+        metadata=declare(
+            Day(),
+            "the date or working day up to which progress is known. Work goes on from then.",
+            "status date, data date",
+        ),
+    )
+    pace: Pace = field(
+        default="planned",
+        metadata=declare(
+            Choice(get_args(Pace)),
+            "observed forecasts each task at the pace that it has shown so far.",
+            "pace, forecast pace",
+        ),
+    )
     calendar: Calendar | None = field(
         default=None, metadata=declare(Record(Calendar), "turns working days into dates.")
     )
@@ -205,7 +225,16 @@ class Project:
         Returns:
             The day, or None if the project has no due date.
         """
-        return None if self.due is None else self._working_day(self.due, evening=True)
+        return None if self.due is None else working_day(self.due, self.calendar, evening=True)
+
+    @property
+    def status_day(self) -> float | None:
+        """The status date in working days. Work may begin on a status date's morning.
+
+        Returns:
+            The day, or None if the project has no status date.
+        """
+        return None if self.status_date is None else working_day(self.status_date, self.calendar)
 
     def earliest_days(self, task: Task) -> dict[int, float]:
         """Give a task's `not_before` in working days.
@@ -216,7 +245,7 @@ class Project:
         Returns:
             The days, by unit from 1.
         """
-        return {j: self._working_day(day, evening=False) for j, day in task.not_before.items()}
+        return {j: working_day(day, self.calendar) for j, day in task.not_before.items()}
 
     def due_days(self, task: Task) -> dict[int, float]:
         """Give a task's `due` in working days.
@@ -227,13 +256,32 @@ class Project:
         Returns:
             The days, by unit from 1.
         """
-        return {j: self._working_day(day, evening=True) for j, day in task.due.items()}
+        return {j: working_day(day, self.calendar, evening=True) for j, day in task.due.items()}
 
-    def _working_day(self, day: float | date, *, evening: bool) -> float:
-        if not isinstance(day, date):
-            return float(day)
-        assert self.calendar is not None
-        return float(self.calendar.days_through(day) if evening else self.calendar.days_before(day))
+    def actual_days(self, task: Task) -> dict[int, tuple[float, float]]:
+        """Give a task's `actual` dates in working days.
+
+        Args:
+            task: One of the project's tasks.
+
+        Returns:
+            The start and the finish, by unit from 1. Work under way finishes its `remaining`
+            days after the status date.
+        """
+        if not task.actual:
+            return {}
+        status, planned, spans = self.status_day or 0.0, task.days(1, self.units), {}
+        for unit, actual in task.actual.items():
+            start, finish = (
+                working_day(actual.start, self.calendar),
+                status + (actual.remaining or 0),
+            )
+            if actual.finish is not None:
+                finish = working_day(actual.finish, self.calendar, evening=True)
+            if not planned[unit - 1]:  # A milestone is reached at one moment of its date.
+                start = finish = start if actual.finish is None else min(finish, status)
+            spans[unit] = start, finish
+        return spans
 
     def unit_name(self, unit: int) -> str:
         """Name a unit.

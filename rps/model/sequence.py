@@ -8,7 +8,7 @@ from rps.model.checks import InputProblems, check_whole, must_be
 from rps.model.errors import InputProblem
 from rps.model.project import Project
 from rps.model.shapes import as_tuple
-from rps.model.task import Link
+from rps.model.task import Link, with_plan
 
 
 class Handover(NamedTuple):
@@ -39,7 +39,7 @@ def with_sequence(project: Project, sequence: Iterable[Handover], crews: Sequenc
         # A list of delays has one for each crew of the option that it was written for.
         stale = crew != task.crew and isinstance(task.continuity, tuple)
         delays = "none" if stale else task.continuity
-        tasks.append(replace(task, crew=crew, continuity=delays, sequence=tuple(links[task.id])))
+        tasks.append(replace(with_plan(task, crew, delays), sequence=tuple(links[task.id])))
     return project if tuple(tasks) == project.tasks else replace(project, tasks=tuple(tasks))
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date
 from itertools import chain
 from typing import Literal
@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from rps.model import limits
+from rps.model.actual import Actual, ActualRecord
 from rps.model.amounts import Amounts
 from rps.model.arrays import Floats
 from rps.model.checks import check_whole
@@ -66,6 +67,7 @@ class Task:
         sequence: The links, each with a `from_unit` and a `to_unit`, by which `schedule` keeps
             the project's limits. rps writes them with a plan, and `optimize` chooses them anew.
         uncertainty: How far its days may stray, or None for the project's.
+        actual: For each unit that has started, an `Actual`. It needs the project's `status_date`.
 
     Example:
         >>> import rps
@@ -224,6 +226,14 @@ class Task:
             UNCERTAINTY_WORDS,
         ),
     )
+    actual: Mapping[int, Actual] = field(
+        default=EMPTY,
+        metadata=declare(
+            SomeUnits(ActualRecord()),
+            "a unit and when it was done as in 'L1: 0 to 5' or 'L2: 5 with 3 left'.",
+            "actual, actuals, actual dates",
+        ),
+    )
 
     def __post_init__(self) -> None:
         normalise(self)
@@ -270,6 +280,15 @@ class Task:
         for route in crew_routes(self.units, days > 0, chosen.count, unit_order):
             routed[route] = days[route] * np.arange(1, len(route) + 1) ** math.log2(self.learning)
         return routed
+
+
+def with_plan(task: Task, crew: int, continuity: Delays) -> Task:
+    """The task with another option and delays. What has started stays with those who did it."""
+    actual = {
+        unit: replace(done, crew=done.crew or task.crew) for unit, done in task.actual.items()
+    }
+    actual = actual if crew != task.crew else dict(task.actual)
+    return replace(task, crew=crew, continuity=continuity, actual=actual)
 
 
 def lone_values(task: Task, unit: int | str) -> dict[str, FrozenMap[int | str, object]]:

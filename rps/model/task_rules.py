@@ -48,6 +48,8 @@ def declared_crews(task: Task, crew: Crew) -> int:
 
 def check_delay_count(task: Task, crew: int, units: int, given: int, place: Place) -> InputProblems:
     """A list of delays may leave out the crews that get no work."""
+    if task.actual:
+        return  # Crews that have left still count, so their number no longer follows the option.
     option = task.crews[crew - 1]
     most = declared_crews(task, option)
     if given != most:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from rps.model import limits
+from rps.model.actual import is_actual
 from rps.model.checks import InputProblems, check_whole, must_be
+from rps.model.declaration import Record
 from rps.model.errors import InputProblem, Place, suggest
 from rps.model.frozen_map import EMPTY, FrozenMap
 from rps.model.routes import has_routes
@@ -93,7 +95,11 @@ class SomeUnits(Shape):
         return self.item.measure
 
     def normalised(self, value: Any) -> Any:
-        if isinstance(value, type) or not callable(getattr(value, "items", None)):
+        if (
+            isinstance(value, type)
+            or not callable(getattr(value, "items", None))
+            or is_actual(value)
+        ):
             return EMPTY if as_tuple(value) == () else self.item.normalised(value)
         return FrozenMap({_UNIT.normalised(j): self.item.normalised(v) for j, v in value.items()})
 
@@ -109,7 +115,11 @@ class SomeUnits(Shape):
             return
         for unit, item in value.items():
             yield from _UNIT.problems(unit, place, scope)
-            yield from self.item.problems(item, place, scope)
+            named = type(unit) is int and 1 <= unit <= len(scope.unit_names)
+            at = (*place, str(scope.unit_names[unit - 1] if named else unit))
+            yield from self.item.problems(
+                item, at if isinstance(self.item, Record) else place, scope
+            )
 
 
 class UnitOrder(Shape):

@@ -12,6 +12,7 @@ from rps.model.declaration import given_values
 from rps.model.demands import resource_problems, sequence_problems
 from rps.model.errors import InputProblem, Place, suggest
 from rps.model.graph import ActivityCycleError, activity_order, is_loop, task_groups
+from rps.model.progress_rules import actual_problems, status_problems
 from rps.model.routes import Order
 from rps.model.shapes import Delay, Scope
 from rps.model.task import Crew, Link, Task
@@ -48,6 +49,10 @@ class ProjectData(Protocol):
     @property
     def resources(self) -> Mapping[str, float]: ...
     @property
+    def status_date(self) -> float | date | None: ...
+    @property
+    def pace(self) -> str: ...
+    @property
     def calendar(self) -> Calendar | None: ...
 
 
@@ -59,20 +64,29 @@ def find_problems(project: ProjectData) -> InputProblems:
     yield from (settings := list(_settings(project, scope)))
     yield from _repeats(project.unit_names, "unit name", ("units",))
     yield from _repeats([task.id for task in project.tasks], "task id", ("tasks",), ("id",))
-    has_sound_limits = all(problem.place[0] != "resources" for problem in settings)
+    has_sound_limits = _are_sound(settings, "resources")
+    status, has_sound_dates = project.status_date, _are_sound(settings, "status_date", "calendar")
+    if has_sound_dates:
+        yield from status_problems(status, project.tasks, project.unit_order, project.pace)
     faulty = set()
     for i, task in enumerate(project.tasks):
         problems = task_problems(task, ("tasks", i), scope)
         if has_sound_limits and not problems:
             problems += resource_problems(task, ("tasks", i), project.resources, project.units)
             problems += sequence_problems(project.tasks, task, ("tasks", i))
+        if task.actual and status is not None and has_sound_dates and not problems:
+            problems += actual_problems(task, ("tasks", i), status, project.calendar, scope)
         for problem in problems:
             if problem.place[2:3] in (("after",), ("units",)):
                 faulty.add(i)
             yield problem
     yield from _unknown_predecessors(project.tasks)
-    if all(problem.place[0] != "unit_order" for problem in settings):
+    if _are_sound(settings, "unit_order"):
         yield from _loops(project, faulty, scope)
+
+
+def _are_sound(problems: Iterable[InputProblem], *keys: str) -> bool:
+    return all(problem.place[0] not in keys for problem in problems)
 
 
 def check_plan(

@@ -31,5 +31,6 @@ FEATURES = {
         "a task with its own due dates", lambda project: any(task.due for task in project.tasks)
     ),
     "resources": Feature("limits on resources", lambda project: bool(project.resources)),
+    "progress": Feature("a status date", lambda project: project.status_date is not None),
     "free_order": Feature("a free order of units", lambda project: project.unit_order == "free"),
 }

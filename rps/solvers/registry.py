@@ -97,7 +97,7 @@ def _settled(project: "Project") -> "Project":
     return settled(project)
 
 
-_NETWORKS = ("loops", "routes", "several_crews", "milestones")
+_NETWORKS = ("loops", "routes", "several_crews", "milestones", "progress")
 
 EXACT = ExactEntry(
     Method("exact", "Exact", "exact", seeded=False, proves=True), (*_NETWORKS, "free_order")

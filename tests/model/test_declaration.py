@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from rps import Calendar, Crew, Link, Project, RpsError, Task, Uncertainty
+from rps import Actual, Calendar, Crew, Link, Project, RpsError, Task, Uncertainty
 from rps.io.parsing.vocabulary import COLUMNS, SETTINGS, folded
 from rps.io.projects.document import project_to_document
 from rps.io.projects.formats import WRITTEN, read_project, write_project, write_template
@@ -32,6 +32,7 @@ BASE = Project(
     ),
     3,
     objective="total",
+    status_date=4,
     resources={"crane": 2, "1, =x": 1},
     calendar=Calendar(date(2027, 3, 1)),
 )
@@ -76,6 +77,7 @@ def samples(shape):
                 Calendar: [Calendar(date(2028, 1, 3))],
                 Task: [Task("Z", (Crew(1, 1),), uses=BASE.resources)],
                 Crew: [Crew(7, 7), Crew(8, 8)],
+                Actual: [Actual(0, 2.5), Actual(date(2027, 3, 2), remaining=1.5, crew=2)],
                 Link: [Link("B", from_unit=3, to_unit=1), Link("B"), Link("A", "SS")],
                 Uncertainty: [
                     Uncertainty(0.875, 1.125),

@@ -48,9 +48,10 @@ class Activities:
     def __len__(self) -> int:
         return len(self.days)
 
-    def demand(self, activity: int) -> Floats:
-        demand: Floats = self.resources.demand[self.options[activity // self.columns]]
-        return demand
+    @cached_property
+    def demand(self) -> Floats:
+        """Activity x resource."""
+        return self.resources.by_activity(self.options, self.columns)
 
     def offsets(self, crew: int) -> Floats:
         """The days from a crew's first start to each of its starts, if it never waits."""

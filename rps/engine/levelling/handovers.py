@@ -42,15 +42,13 @@ class _Chains:
             self._firm[head].append((tail, done))
         limit, demand = activities.resources.limit, activities.resources.demand[activities.options]
         crews = np.bincount(activities.first // activities.columns, minlength=len(demand))
-        self._needs = [
-            [(r, need[r]) for r in np.flatnonzero(need).tolist()]
-            for need in demand * (crews @ demand > limit)
-        ]
+        self._scarce = crews @ demand + activities.resources.held.sum(axis=0) > limit
         self._holders = [{_STOCK: amount} for amount in limit.tolist()]
         self._spare = (10 * SPARE * limit).tolist()
 
     def supply(self, activity: int) -> bool:
-        needs, finish = self._needs[activity // self._activities.columns], self._finish
+        demand, finish = self._activities.demand[activity] * self._scarce, self._finish
+        needs = [(r, demand[r]) for r in np.flatnonzero(demand).tolist()]
         now = self._start[activity] + TOLERANCE / 2
         free = [[h for h in self._holders[r] if finish[h] <= now] for r, _ in needs]
         since = min((finish[h] for each in free for h in each if h != _STOCK), default=np.inf)

@@ -28,6 +28,7 @@ def by_priority(
         leader[activities.routes[crew]] = first
     outer = leader[activities.tail] != leader[activities.head]
     waiting = np.bincount(leader[activities.head[outer]], minlength=count).tolist()
+    latest = np.where(activities.net.started.ravel(), -np.inf, latest)
     heads, leaders, urgency = activities.head.tolist(), leader.tolist(), latest.round(7).tolist()
     queue = sorted((urgency[a], a) for a in range(count) if leaders[a] == a and not waiting[a])
     profile = empty_profile(activities.resources, count)
@@ -38,7 +39,7 @@ def by_priority(
             members, offsets = activities.routes[blocks[first]], activities.offsets(blocks[first])
         if activities.days[first]:
             ready, days = (start[members] - offsets).max(), activities.days[members]
-            demand = activities.demand(first)
+            demand = activities.demand[first]
             start[members] = book_first_fit(profile, ready, offsets, days, demand) + offsets
         for member in members.tolist():
             for arc in activities.arcs_from[member]:

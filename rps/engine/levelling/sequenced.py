@@ -54,7 +54,8 @@ def sequenced(
     for tail, head in arcs:
         followers[tail].append(head)
         awaited[head] += 1
-    given, day, placed = start.tolist(), activities.release.tolist(), [False] * len(days)
+    given, release, placed = start.tolist(), activities.release.tolist(), [False] * len(days)
+    day = (activities.net.delay_from + activities.net.breaks).ravel().tolist()
     queue = sorted((awaited[a] > 0, given[a], a) for a in range(len(days)) if not links[a])
     delay: dict[int, float] = {}
     kept: list[Arc] = []
@@ -62,8 +63,9 @@ def sequenced(
         if placed[a := heapq.heappop(queue)[2]]:
             continue
         placed[a] = True
-        if held.get(a, 0.0) > day[a] + NOISE:
+        if held.get(a, 0.0) > max(day[a], release[a]) + NOISE:
             delay[a], day[a] = held[a] - day[a], held[a]
+        day[a] = max(day[a], release[a])
         reached = [b for b in followers[a] if not placed[b]]
         for b in reached:
             kept.append((a, b))

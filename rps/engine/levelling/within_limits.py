@@ -49,7 +49,7 @@ def by_sequence(project: Project, plan: Plan) -> Timed | None:
     options = network.first_option[:-1] + choice
     # The kernel keeps no crew of a loop busy, and the sequence makes loops. So the steady crews
     # are held in rounds, as in a search for longest paths.
-    steady = _steady(project, network, allowed_idle)
+    steady = _steady(project, network, choice, allowed_idle)
     steady &= np.repeat(network.in_loop, np.diff(network.first_crew))
     allowed_idle[steady], hold = math.inf, np.zeros(network.crew_count)
     task, column = _first_activities(network, options)
@@ -71,7 +71,7 @@ def _by_priority(project: Project, plan: Plan) -> Timed:
     latest = kernel.latest_starts(network, choice, free.duration).ravel()
     activities = Activities(network, resources_of(project, network), choice)
     working = _first_activities(network, activities.options)[1] != SKIPPED
-    steady = _steady(project, network, allowed_idle)[working]
+    steady = _steady(project, network, choice, allowed_idle)[working]
     for overtaking in (True, False):
         start = by_priority(activities, free.start.ravel(), latest, steady, overtaking=overtaking)
         found = sequenced(activities, start)
@@ -80,12 +80,12 @@ def _by_priority(project: Project, plan: Plan) -> Timed:
     raise ScheduleError("the priority rule broke a limit")
 
 
-def _steady(project: Project, network: Network, allowed_idle: Floats) -> Mask:
+def _steady(project: Project, network: Network, choice: Ints, allowed_idle: Floats) -> Mask:
     """The crews that never wait: by their task's rule, or by a full delay outside any loop."""
     looped, crews = looped_tasks(project), np.diff(network.first_crew)
     alone = [project.tasks[i].id not in looped for i in network.order]
     full: Mask = np.repeat(alone, crews) & (allowed_idle == 0)
-    return np.repeat(network.continuous, crews) | full
+    return (np.repeat(network.continuous, crews) | full) & ~network.crews_under_way(choice)
 
 
 def looped_tasks(project: Project) -> set[str]:

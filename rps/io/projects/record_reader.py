@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any, cast
 
+from rps.io.parsing.actuals import actual_keys
 from rps.io.parsing.amounts import read_amounts
 from rps.io.parsing.dates import read_weekdays
 from rps.io.parsing.links import parse_links
@@ -16,6 +17,7 @@ from rps.io.parsing.units import Units
 from rps.io.parsing.value_reader import Abandoned, Fields
 from rps.io.parsing.values import BadValue, expected, is_blank, is_list, read_flag, read_label
 from rps.model import routes
+from rps.model.actual import ActualRecord, is_actual
 from rps.model.amounts import Amounts
 from rps.model.crew import crew_options
 from rps.model.declaration import Record, declared_fields, file_fields
@@ -133,6 +135,8 @@ class RecordReader:
                 return next((choice for choice in shape.words if choice.lower() == word), word)
             case ListOf():
                 return self._list(shape.item, value, place)
+            case SomeUnits(item=ActualRecord()) if is_actual(value):
+                return self._value(shape.item, value, place)
             case SomeUnits():
                 return self._by_unit.some_units(value, place, partial(self._value, shape.item))
             case OneUnit():
@@ -157,6 +161,9 @@ class RecordReader:
                 typed = partial(spread_keys, numbers=fields.numbers)
                 keys = fields.convert(typed, value, place, cast(dict[str, object], {}))
                 return self._record(shape.of, keys, place) if keys else None
+            case ActualRecord() if not isinstance(value, Mapping):
+                parts = fields.convert(actual_keys, value, place, cast(dict[str, object], {}))
+                return self._record(shape.of, parts, place) if parts else None
             case Record():
                 return self._record(shape.of, value, place)
         raise TypeError(f"there is no reader for the shape {shape}")

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rps.engine.bounds import Bounds
-from rps.engine.network import Network
+from rps.engine.network import SKIPPED, Network
 from rps.engine.scheduling import Timing
 from rps.model.arrays import Floats, Indices, Ints, Mask
 from rps.solvers.exact.programme import Builder
@@ -45,7 +45,8 @@ class Formulation:
         self.duration, self.late = add.columns(2, cost=[net.overhead, net.tardiness])
         self.start = np.zeros(self.kept.shape, np.int64)
         earliest = (net.not_before + net.breaks)[self.kept]
-        self.start[self.kept] = add.columns(len(earliest), lower=earliest)
+        latest = np.where(net.started[self.kept], earliest, math.inf)
+        self.start[self.kept] = add.columns(len(earliest), lower=earliest, upper=latest)
         self._milestones = add.columns(len(net.milestones), cost=net.milestone_rate)
 
         self._spans = Spans(add, net, limits.idle, self.choice, self.idle) if spans else None
@@ -145,6 +146,7 @@ class Formulation:
     def _needed_activities(self, linked: Mask) -> Mask:
         net = self.net
         kept: Mask = (net.not_before > 0) | ((net.breaks > 0) & ~net.worked) | route_ends(net)
+        kept |= net.started
         kept[net.milestones[:, 0], net.milestones[:, 1]] = True
         link, theirs, own, _ = net.arcs[linked].T
         kept[net.successor[link], own] = kept[net.predecessor[link], theirs] = True
@@ -164,7 +166,7 @@ class Formulation:
         caps = self._limits.idle[own, None]
         add(0.0, math.inf, (choice[:, None], caps), (self.idle[own, None], -1.0))
 
-        worked = net.days[own.start] > 0
+        worked = net.crew_of[own.start] != SKIPPED
         lasts = np.unique([route[-1] for _, routes in layouts for route in routes]).astype(int)
         ends = np.concatenate([lasts, np.flatnonzero(self.kept[i] & ~worked)])
         add(0.0, math.inf, *self._less_finish(i, ends), (self.duration, 1.0))

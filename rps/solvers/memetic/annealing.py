@@ -1,7 +1,8 @@
 """Simulated annealing in sweeps from the first task to the last, compiled.
 
 At each group, runs of groups that begin there are changed. All before a run is scheduled, and all
-after it has its tails, so pricing a change takes no more than scheduling the run.
+after it has its tails, so pricing a change takes no more than scheduling the run. A crew that has
+started cannot give way, so its idle days change too: such tasks are scheduled with every run.
 """
 
 from typing import NamedTuple
@@ -35,7 +36,7 @@ def scratch_for(net: Network, targets: int) -> Scratch:
         Pass._make([*by_activity, *by_crew, np.zeros(crews, np.int64)]),
         np.empty((targets, *shape)),
         np.full((targets, len(net.is_loop) + 1), -np.inf),
-        np.empty((targets, LONGEST_RUN + 1)),
+        np.empty((targets, len(net.is_loop) + 1)),
         np.empty(targets),
         np.empty(len(net.lag) + 1, np.int64),
         np.empty(shape[0], np.int64),
@@ -78,6 +79,8 @@ def sweep(
                 if _same(net, choice, allowed, work, low, high):
                     stale = False
                     continue
+            length = max(length, paces.under_way - group)
+            high = net.first_task[group + length]
             lateness = _lateness(net, paces, targets, work, group, length)
             rise = lateness - cost + _crew_cost(net, work.choice, work.allowed, low, high)
             rise -= _crew_cost(net, choice, allowed, low, high)
@@ -146,7 +149,8 @@ def _close(net: Network, paces: Paces, targets: Targets, work: Scratch, group: i
 
 @inner
 def _find_passing(net: Network, paces: Paces, work: Scratch, group: int) -> None:
-    lengths = range(1, min(LONGEST_RUN, len(net.is_loop) - group) + 1)
+    shortest = max(1, paces.under_way - group)
+    lengths = range(shortest, max(shortest, min(LONGEST_RUN, len(net.is_loop) - group)) + 1)
     for target in range(len(work.tails)):
         passing = work.passing[target]
         for length in lengths:

@@ -35,7 +35,7 @@ def place(net: Network, choice: Ints, allowed: Floats, times: Pass, group: int) 
         for i in range(low, high):
             for crew in range(net.first_crew[i], net.first_crew[i + 1]):
                 excess = times.idle[crew] - allowed[crew]
-                if excess > NOISE:
+                if excess > NOISE and not net.started[i, times.first_column[crew]]:
                     times.hold[crew] = times.start[i, times.first_column[crew]] + excess
                     held = True
                 times.delay[crew] = 0.0
@@ -165,7 +165,8 @@ def _back_along_routes(
                 tails[j] = after
                 after += breaks[j]
             span = paces.busy[paces.first_entry[option] + crew] + allowed[net.first_crew[i] + crew]
-            if again or tails[stops[0]] - span <= tails[stops[-1]] + NOISE:
+            binds = tails[stops[0]] - span > tails[stops[-1]] + NOISE
+            if again or not binds or net.started[i, stops[0]]:
                 break
             tails[stops[-1]], raised = tails[stops[0]] - span, True
     return raised

@@ -21,6 +21,7 @@ class Paces(NamedTuple):
     out: Ints  # the links by predecessor
     successor: Ints  # link -> task
     step: float  # idle days are multiples of this, unless it is 0
+    under_way: int  # the number of groups up to the last one that has started
 
 
 class Targets(NamedTuple):
@@ -44,7 +45,10 @@ def paces_of(net: Network) -> Paces:
                 reach[first_entry[options] + crew] = net.repeat[route[:-1]].sum() * len(routes)
     out = np.argsort(net.predecessor, kind="stable")
     first_out = np.searchsorted(net.predecessor[out], np.arange(len(net.order) + 1))
-    return Paces(first_entry, busy, reach, first_out, out, net.successor, float(whole_days(net)))
+    last_started = np.flatnonzero(net.started.any(axis=1)).max(initial=-1)
+    under_way = int(np.searchsorted(net.first_task, last_started, side="right"))
+    step = float(whole_days(net))
+    return Paces(first_entry, busy, reach, first_out, out, net.successor, step, under_way)
 
 
 def targets_of(net: Network, finish: Floats) -> Targets:

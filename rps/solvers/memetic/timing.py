@@ -36,7 +36,11 @@ def best_idle(
     for option, value in ("output_flag", False), ("threads", 1), ("presolve", "off"):
         highs.setOptionValue(option, value)
     columns = np.arange(len(cost), dtype=np.int32)
-    highs.addVars(len(cost), np.zeros(len(cost)), np.where(columns == origin, 0.0, math.inf))
+    latest, under_way = np.where(columns == origin, 0.0, math.inf), net.crews_under_way(choice)
+    latest[:crews][under_way] = _longest_paths(net, choice, np.zeros(len(cost)))[1][:crews][
+        under_way
+    ]
+    highs.addVars(len(cost), np.zeros(len(cost)), latest)
     highs.changeColsCost(len(cost), columns, cost / (rate.max() or cost.max() or 1.0))
 
     def add(earlier: Ints, later: Ints, least: Floats, most: Floats | float = math.inf) -> None:
@@ -45,8 +49,8 @@ def best_idle(
         signs = np.tile([-1.0, 1.0], len(least))
         highs.addRows(len(least), least, least * 0 + most, len(entries), starts, entries, signs)
 
-    firsts = np.arange(crews)
-    add(firsts, crews + firsts, busy, np.where(np.repeat(net.continuous, sizes), busy, math.inf))
+    firsts, steady = np.arange(crews), np.repeat(net.continuous, sizes) & ~under_way
+    add(firsts, crews + firsts, busy, np.where(steady, busy, math.inf))
     if math.isfinite(net.due):
         add(np.array([end]), np.array([late]), np.array([-net.due]))
     while not should_stop():

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple, cast
 
+from rps.io.parsing.actuals import actual_text
 from rps.io.parsing.amounts import amounts_text
 from rps.io.parsing.links import links_text
 from rps.io.parsing.numbers import number_text
@@ -15,6 +16,7 @@ from rps.io.parsing.values import quote, quote_if_needed
 from rps.io.parsing.vocabulary import COLUMNS, CREW_KEYS, SETTINGS
 from rps.io.projects.sheets.headers import Column
 from rps.io.projects.sheets.outline_table import outline_rows
+from rps.model.actual import ActualRecord
 from rps.model.amounts import Amounts
 from rps.model.declaration import Field, Record, file_values
 from rps.model.project import Project
@@ -119,6 +121,8 @@ def _cell(shape: Shape, value: Any, project: Project, units: Units) -> Cell:
             return amounts_text(value)
         case Spread():
             return spread_text(value)
+        case ActualRecord():
+            return actual_text(value)
         case OneUnit():
             return units.reference(value)
         case UnitOrder():
