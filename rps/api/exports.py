@@ -6,12 +6,12 @@ from pathlib import Path
 
 from rps.api.notes import notes_on
 from rps.engine.scheduling import planned_project
-from rps.io.atomic import write_file
+from rps.io.atomic import write_file, writing
 from rps.io.exports.msproject import BeyondMsProjectError, write_msproject
 from rps.io.exports.result_json import result_json
 from rps.io.exports.schedule_table import write_schedule_csv, write_schedule_xlsx
 from rps.io.projects.formats import write_project
-from rps.model.errors import RpsWarning
+from rps.model.errors import RpsError, RpsWarning
 from rps.model.result import Result, TradeoffPoint
 from rps.report.project.project_report import report_files
 from rps.report.project.tradeoff_report import plan_name, tradeoff_files
@@ -27,7 +27,29 @@ WRITERS: dict[str, Callable[[Result, Path], None]] = {
 
 
 def export(result: Result, folder: str | Path) -> None:
-    """Write the report, the charts, the schedule and the project with its plan."""
+    """Write the report, the charts, the schedule and the project with its plan.
+
+    These are the files of `rps optimize --out`: `report.html`, each chart as SVG and PNG,
+    `schedule.csv`, `schedule.xlsx`, `msproject.xml`, `result.json` and `project.yaml`. If Microsoft
+    Project cannot hold the schedule, its file is left out with an `RpsWarning`.
+
+    Args:
+        result: What `optimize` or `schedule` gave.
+        folder: Where to write. It is created if need be, and files of those names are replaced.
+
+    Raises:
+        RpsError: If `result` is not a result, or a file cannot be written.
+
+    Example:
+        >>> import pathlib, rps
+        >>> walls = rps.Task("WALL", [rps.Crew(size=4, days=6)])
+        >>> rps.export(rps.schedule(rps.Project([walls], units=3)), "plan")
+        >>> pathlib.Path("plan/report.html").exists()
+        True
+    """
+    if not isinstance(result, Result):
+        kind = type(result).__name__
+        raise RpsError(f"result: must be what rps.optimize or rps.schedule gave, not a {kind}")
     write_result(result, Path(folder), notes_on(result))
 
 
@@ -48,6 +70,17 @@ def write_tradeoff(points: Sequence[TradeoffPoint], folder: Path) -> None:
     for number, point in enumerate(points, 1):
         write_project(planned_project(point.schedule), folder / plan_name(number))
     _write_all(tradeoff_files(points), folder)
+    # The further plans of an earlier trade-off would pass for this one's.
+    for path in saved_plans(folder)[len(points) :]:
+        with writing(path):
+            path.unlink()
+
+
+def saved_plans(folder: Path) -> list[Path]:
+    """The plans of the trade-off in a folder, by number."""
+    numbers = (path.stem.removeprefix("plan-") for path in folder.glob("plan-*.yaml"))
+    own = {int(n) for n in numbers if n.isdecimal() and plan_name(int(n)) == f"plan-{n}.yaml"}
+    return [folder / plan_name(number) for number in sorted(own - {0})]
 
 
 def _write_all(files: dict[str, bytes], folder: Path) -> None:

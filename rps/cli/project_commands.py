@@ -72,12 +72,12 @@ def optimize(args: Namespace) -> int:
 
 @on_compiling(_tell_of_compiling)
 def tradeoff(args: Namespace) -> int:
-    from rps.api.exports import write_tradeoff
-    from rps.report.project.tradeoff_report import plan_name, tradeoff_table
+    from rps.api.exports import saved_plans, write_tradeoff
+    from rps.report.project.tradeoff_report import tradeoff_table
 
     project = _load(args)
     args.out = args.out or Path("outputs", time.strftime("tradeoff_%Y-%m-%d_%H-%M-%S"))
-    _check_folder(args, ["tradeoff.csv", *map(plan_name, range(1, min(args.points, 1_000) + 1))])
+    _check_folder(args, ["tradeoff.csv", *(path.name for path in saved_plans(args.out))])
     with progress_line() as show:
         points = planning.tradeoff(
             project,

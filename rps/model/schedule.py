@@ -13,15 +13,24 @@ from rps.model.tolerance import TOLERANCE
 
 @dataclass(frozen=True)
 class Plan:
-    """For each task in the project's order, a crew (from 1) and "none", "full" or a delay."""
+    """The choices that make a schedule. A plan is checked when it is priced or scheduled.
+
+    Attributes:
+        crews: For each task in the project's order, which of its `crews` works, from 1.
+        delays: For each task, the days by which its first unit is held back, or "none", or "full"
+            for as many as spare the crew all waiting. Where several crews share a task, a tuple
+            gives one to each.
+        unit_order: Every unit, from 1, in the order chosen for a project whose `unit_order` is
+            "free".
+        sequence: The links that keep the limits of `resources`. Without any, the priority rule
+            makes them.
+    """
 
     crews: tuple[int, ...]
     delays: tuple[Delays, ...]
     _: KW_ONLY
     unit_order: tuple[int, ...] | None = None
-    """Every unit, from 1, in the order chosen for a project whose `unit_order` is "free"."""
     sequence: tuple[Handover, ...] = ()
-    """The links that keep the limits of `resources`. Without any, the priority rule makes them."""
 
 
 class Route(NamedTuple):
@@ -35,7 +44,27 @@ class Route(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Times in working days. Arrays are read-only, with a row a task and a column a unit."""
+    """The times and costs that a plan gives, as a `Result` holds them.
+
+    Times are in working days from the project's start. Tuples have an item for each task. Arrays
+    are read-only, with a row for each task and a column for each unit.
+
+    Attributes:
+        project: The project that was scheduled.
+        crews: Which of each task's `crews` works, from 1.
+        delays: The days by which each task's first crew is held back.
+        task_idle_days: The days that each task's crews wait between units.
+        start: When each activity starts.
+        finish: When each activity finishes. A skipped one finishes when it starts.
+        total_float: The days by which each activity can slip without lengthening the project.
+        duration: When the last activity finishes.
+        tardiness_cost: The price of missing the due dates of the project and of its tasks.
+        idle_cost: The wages for the days that crews wait.
+        work_cost: The wages for the days worked, or 0 unless the objective is "total".
+        overhead_cost: The site's overhead, or 0 unless the objective is "total".
+        fixed_cost: The sum of the working crews' fixed costs.
+        routes: For each task, the `units`, `delay` and `idle_days` of each crew that works.
+    """
 
     project: Project
     crews: tuple[int, ...]
@@ -48,7 +77,6 @@ class Schedule:
     tardiness_cost: float
     idle_cost: float
     work_cost: float
-    """Wages for the days worked. Like `overhead_cost`, 0 unless the objective is "total"."""
     overhead_cost: float
     _: KW_ONLY
     fixed_cost: float = 0.0
@@ -64,15 +92,18 @@ class Schedule:
 
     @property
     def cost(self) -> float:
+        """The sum of the tardiness, idle, work, overhead and fixed costs."""
         by_day = self.tardiness_cost + self.idle_cost + self.work_cost + self.overhead_cost
         return by_day + self.fixed_cost
 
     @property
     def idle_days(self) -> float:
+        """The days that all crews wait between units."""
         return sum(self.task_idle_days)
 
     @property
     def days_late(self) -> float:
+        """The working days past the project's due date, or 0."""
         due = self.project.due_day
         return 0.0 if due is None or self.duration - due < TOLERANCE else self.duration - due
 
@@ -97,6 +128,7 @@ class Schedule:
 
     @property
     def plan(self) -> Plan:
+        """The plan that gives this schedule, with every delay as a number."""
         delays = (
             tuple(route.delay for route in routes) if len(routes) > 1 else first
             for routes, first in zip(self.routes, self.delays, strict=True)

@@ -94,6 +94,18 @@ def test_the_saved_plan_is_reproduced_and_can_be_edited(command, tmp_path):
     assert saved.read_text() == edited
 
 
+def test_tradeoff_removes_an_earlier_ones_plans_and_nothing_else(command, tmp_path):
+    folder = tmp_path / "t"
+    folder.mkdir()
+    mine = ["plan-00.yaml", "plan-7.yaml", "plan-07-mine.yaml", "plan-b.yaml"]
+    for name in ["plan-02.yaml", "plan-09.yaml", "plan-100.yaml", *mine]:
+        (folder / name).write_text((tmp_path / "seven.yaml").read_text())
+    assert "would overwrite it" in command("tradeoff t/plan-09.yaml --points 2 --out t", 1)[1]
+    command("tradeoff seven.yaml --points 2 --out t")
+    listed = pd.read_csv(folder / "tradeoff.csv").plan
+    assert {path.name for path in folder.glob("*.yaml")} == {*listed, *mine}
+
+
 def test_tradeoff_saves_each_plan(command, tmp_path):
     assert "plan-05.yaml" in command("tradeoff seven.yaml --points 5 --out t")[0]
     table = pd.read_csv(tmp_path / "t/tradeoff.csv")

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
+import rps
 from rps.engine.scheduling import schedule_plan
 from rps.model.calendar import Calendar
 from rps.model.errors import RpsError
@@ -241,6 +242,7 @@ def test_rendering_is_reproducible_and_leaves_matplotlib_as_it_was(file_format):
 def test_a_report_never_loads_pyplot():
     code = """
 import sys
+import rps
 from rps.engine.scheduling import schedule_plan
 from rps.model.project import Project
 from rps.model.result import Result
@@ -262,3 +264,9 @@ def test_a_result_is_drawn_as_its_schedule(plot):
     schedule = schedule_plan(seven_tasks())
     pictures = [render(plot(x).figure, "svg") for x in (schedule, Result(schedule, "plan"))]
     assert pictures[0] == pictures[1]
+
+
+@pytest.mark.parametrize("name", ["plot_line_of_balance", "plot_gantt", "plot_workers", "export"])
+def test_a_project_in_place_of_its_schedule_is_refused(name, tmp_path):
+    with pytest.raises(RpsError, match="not a Project"):
+        getattr(rps, name)(seven_tasks(), tmp_path if name == "export" else None)

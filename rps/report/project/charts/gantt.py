@@ -33,6 +33,9 @@ def plot_gantt(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     Returns:
         The axes. Save the chart with `.figure.savefig(path)`.
 
+    Raises:
+        RpsError: If `schedule` is neither a schedule nor a result.
+
     Example:
         >>> import rps
         >>> walls = rps.Task("WALL", [rps.Crew(size=4, days=6, count=2)])

@@ -29,6 +29,9 @@ def plot_workers(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
 
     Returns:
         The axes. Save the chart with `.figure.savefig(path)`.
+
+    Raises:
+        RpsError: If `schedule` is neither a schedule nor a result.
     """
     schedule = Scene(schedule).schedule
     if ax is None:
