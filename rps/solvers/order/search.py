@@ -24,8 +24,9 @@ from rps.solvers.order.reordering import reorder, reorderable, unit_kinds
 _STEPS, _WIDTH, _DOUBLINGS = 25, 16, 12
 # Nodes x units x tasks of the widest beam, which keeps its memory and its steps small.
 _WIDEST = 40_000_000
-# Where cost does not depend on the duration alone, the shortest order is only a start.
-_WIDEST_START = 256
+# Where cost does not depend on the duration alone, the shortest order is only a start. It may take
+# such a share of the time that is left.
+_WIDEST_START, _START_SHARE = 256, 0.2
 # From a plan's crews to others, as in the memetic method.
 _SHAKE, _SWEEPS = 0.1, 40
 
@@ -89,14 +90,19 @@ class OrderSearch:
             else:
                 line = flow_line(self.net, self.pattern, self.best.plan.choice)
                 if line and _WIDTH * effort <= _WIDEST_START:
-                    self._shorten(line, _WIDTH * effort)
+                    self._shorten(line, _WIDTH * effort, _START_SHARE)
                 self._anneal(_STEPS * effort)
 
-    def _shorten(self, line: FlowLine, width: int) -> float:
+    def _shorten(self, line: FlowLine, width: int, share: float = 1.0) -> float:
         """Offer the line's shortest order found, and give a duration that every order needs."""
         choice, length = self.best.plan.choice, line.forward.length
         greedy = IteratedGreedy(line, self.best.order, self._rng)
         width = min(width, 1 + _WIDEST // length.size)
+        now = time.monotonic()
+        ends = now + share * (self.deadline - now)
+
+        def enough() -> bool:
+            return self.should_stop() or time.monotonic() >= ends
 
         def offer(order: Ints) -> None:
             reorder(self.net, self.pattern, order)
@@ -108,14 +114,14 @@ class OrderSearch:
                 if greedy.duration < offered:
                     offer(greedy.best)
                     offered = greedy.duration
-                if (work := work - spent) <= 0 or self.should_stop():
+                if (work := work - spent) <= 0 or enough():
                     return
 
         # About half of the beam's work, and enough to move every unit a few times.
         work = max(width / 4, 8) * len(length) * length.size
         improve(work)
         beam = BeamSearch(line, self.kinds, width, greedy.duration)
-        if any(self.should_stop() for _ in beam.steps()):
+        if any(enough() for _ in beam.steps()):
             return 0.0
         if beam.order is not None:
             greedy.restart(beam.order)

@@ -2,12 +2,14 @@
 
 import random
 from dataclasses import replace
+from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import rps
-from rps.solvers.order import solver
+from rps.solvers.order import search, solver
 from rps.solvers.order.bound import bound_for_all_orders
 from rps.solvers.order.reordering import reorder, reorderable
 from rps.solvers.order.sieve import may_cost_less
@@ -127,3 +129,12 @@ def test_only_the_code_that_a_project_needs_is_compiled(project, needless, monke
     for name in needless:
         monkeypatch.delattr(solver, name)
     assert rps.optimize(project).status == "optimal"
+
+
+def test_the_search_for_a_short_start_leaves_time_for_annealing(monkeypatch):
+    """Each look at the clock takes a second."""
+    order_search = search.OrderSearch(estate(units=300), 0)
+    monkeypatch.setattr(search, "time", SimpleNamespace(monotonic=count().__next__))
+    order_search.deadline = 300
+    order_search.run(1)
+    assert order_search.evaluations > 2_000
