@@ -1,5 +1,4 @@
 from collections import Counter
-from urllib.parse import quote
 
 import pandas as pd
 
@@ -19,8 +18,9 @@ def stamps(folder):
 
 def client_of(launch_folder):
     from mlflow import MlflowClient
+    from sqlalchemy import URL
 
-    return MlflowClient(f"sqlite:///{quote(str(launch_folder))}/outputs/mlflow.db")
+    return MlflowClient(str(URL.create("sqlite", database=f"{launch_folder}/outputs/mlflow.db")))
 
 
 def logged(client, query="", experiment="rps"):

@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
@@ -75,6 +76,8 @@ class Store:
                 create_engine(self.uri, poolclass=NullPool).connect().close()
             yield _client(self.uri)
             return
+        if "?" in self.uri:
+            raise RpsError("a store with ? in its path needs SQLAlchemy 2.1 or later")
         with ExitStack() as stack:
             # Two processes that create the schema at once both crash.
             with writing(self.database), FileLock(f"{self.database}.lock", timeout=120):
@@ -115,8 +118,10 @@ def without_password(uri: str) -> str:
 
 
 def _sqlite_uri(database: Path) -> str:
-    # Unquoted, a path with ? or %20 opens another file.
-    return f"sqlite:///{quote(os.fsencode(database.as_posix()), safe='/:')}"
+    # SQLAlchemy unquotes a path from 2.1 on. In the wrong form, one with %20 opens another file.
+    path = database.as_posix()
+    quotes = not version("sqlalchemy").startswith("2.0.")
+    return f"sqlite:///{quote(os.fsencode(path), safe='/:') if quotes else path}"
 
 
 def _client(uri: str) -> "MlflowClient":
