@@ -1,9 +1,11 @@
-"""A sweep on two cores against one, and at ten times the size of the main sweep.
+"""A sweep on two cores against one, with tracking against without, and at ten times the size.
 
-python -m experiments.benchmarks.sweeps
+python -m experiments.benchmarks.sweeps [--tracking]
 """
 
+import argparse
 import re
+import statistics
 import tempfile
 from pathlib import Path
 
@@ -18,8 +20,23 @@ COMPUTE_BOUND = (
 )
 
 
+def tracking(*arguments: str) -> tuple[str, float, float, str]:
+    """In the order with, without, without, with, so that a drift in the machine's speed cancels."""
+    seconds: dict[bool, list[float]] = {True: [], False: []}
+    for enabled in True, False, False, True:
+        seconds[enabled].append(sweep(*arguments, f"tracking.enabled={enabled}").seconds)
+    tracked, untracked = map(statistics.fmean, seconds.values())
+    return "seconds, tracked / untracked", tracked, untracked, "<= 1.4"
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tracking", action="store_true", help="measure only what tracking costs")
+    only_tracking = parser.parse_args().tracking
     sweep("method=gara2", "seeds=1")  # compiles the kernel
+    show_ratios("tracking", [tracking(*MAIN)])
+    if only_tracking:
+        return
     serial = sweep(*COMPUTE_BOUND, "hydra/launcher=basic")
     parallel = sweep(*COMPUTE_BOUND, "hydra.launcher.n_jobs=2")
     small = sweep(*MAIN)

@@ -71,6 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     add = command("ui", "sweep", "open MLflow's UI on the sweeps launched from this folder")
     add("--port", type=int, default=5000, metavar="N", help="on 127.0.0.1; default: 5000")
     add("--reset-views", action="store_true", help="restore rps's views, if changed or deleted")
+    add("--no-browser", action="store_true", help="only print the views' addresses")
     return parser
 
 

@@ -59,9 +59,9 @@ def sync(args: Namespace) -> int:
 
 
 def ui(args: Namespace) -> int:
-    from rps.sweep.tracking.ui import serve
+    from rps.sweep.tracking.ui import has_browser, serve
 
-    return serve(Store.find(), args.port, args.reset_views)
+    return serve(Store.find(), args.port, args.reset_views, has_browser() and not args.no_browser)
 
 
 def _list_files(folder: Path) -> None:

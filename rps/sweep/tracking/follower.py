@@ -53,7 +53,7 @@ class Follower:
                 tracker.read_manifest()
                 # A setting that begins to vary goes into the names of the earlier series too.
                 series = {
-                    (key_of(job, method), *job.seeds, *tracker.varied): (job, method)
+                    (key_of(job, method), tracker.name_of(job, method), *job.seeds): (job, method)
                     for job, method in tracker.manifest.series()
                 }
                 done &= series.keys()

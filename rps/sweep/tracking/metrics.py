@@ -12,16 +12,20 @@ Figures = Mapping[str, float | None]
 
 
 def run_metrics(series: Series, run: Run) -> list[Point]:
-    by_evaluations = run.evaluations > 0 and not run.generations
     figures = {
         **_measures(series, run),
         "seconds": run.seconds,
         "evaluations": run.evaluations,
         "seconds_to_best": run.found.seconds,
-        "generation_of_best": None if by_evaluations else run.found.generation,
+        "generation_of_best": run.found.generation,
         "evaluations_to_best": run.found.evaluations,
     }
-    return _points(figures) + curve("convergence", run, by_evaluations)
+    return _points(figures) + curve("convergence", run, by_evaluations=False)
+
+
+def median_curve(run: Run) -> list[Point]:
+    """Methods differ in what a generation is, so their curves are compared by evaluations."""
+    return curve("convergence_by_evaluations", run, by_evaluations=True)
 
 
 def series_metrics(series: Series) -> list[Point]:

@@ -19,7 +19,7 @@ from rps.sweep.store.jobs import Job, digest
 from rps.sweep.store.series import read_series
 from rps.sweep.tracking.ledger import Ledger
 from rps.sweep.tracking.logged_runs import LoggedRuns
-from rps.sweep.tracking.metrics import curve, run_metrics, series_metrics
+from rps.sweep.tracking.metrics import median_curve, run_metrics, series_metrics
 from rps.sweep.tracking.mlflow_store import Store
 from rps.sweep.tracking.provenance import Provenance
 from rps.sweep.tracking.saved_views import save_views
@@ -60,7 +60,7 @@ class Tracker:
     def read_manifest(self) -> None:
         self.manifest = self._folder.read_manifest()
         jobs = self.manifest.jobs
-        self.varied = varied_settings([job.settings for job in jobs])
+        self._varied = varied_settings([job.settings for job in jobs])
         self._several_networks = len({job.network for job in jobs}) > 1
 
     @contextmanager
@@ -79,6 +79,11 @@ class Tracker:
     def save_views(self) -> None:
         save_views(self._client, self._experiment)
 
+    def name_of(self, job: Job, method: str) -> str:
+        words = [job.network] * self._several_networks
+        words += [f"{job.units} units", job.deadline, job.methods[method].label]
+        return ", ".join(filter(None, [*words, variant_name(job.settings, self._varied)]))[:230]
+
     def log_series(
         self, job: Job, method: str, stopped: Callable[[], bool] = lambda: False
     ) -> None:
@@ -94,9 +99,7 @@ class Tracker:
             "mlflow.runColor": method_colour(series.method),
         }
         params |= {"due": series.project.due_day, **job.settings}
-        words = [job.network] * self._several_networks
-        words += [f"{job.units} units", job.deadline, series.method.label]
-        name = ", ".join(filter(None, [*words, variant_name(job.settings, self.varied)]))[:230]
+        name = self.name_of(job, method)
 
         state = digest([[run.seed for run in series.runs], series.missing, series.optimum])
         began = min((run.began for run in series.runs), default=time.time())
@@ -105,15 +108,20 @@ class Tracker:
             own = {"level": "method", "rps.name": name, "rps.order": _order(series)}
             parent = self._runs.open(key, state, began, tags | own, self._provenance.tags(began))
             tags["mlflow.parentRunId"] = parent
+        median = _median(kept) if kept and not series.method.proves else None
         for child, run in kept.items():
             if stopped():
                 if has_parent and not self._runs.is_current(key, state):
                     self._runs.close(key, state, time.time(), "KILLED")
                 return
             own = {"level": "seed", "rps.name": f"{name}, seed {run.seed}"}
+            if child == median and child not in self._runs.active:
+                # Marking it afterwards would cost two more calls.
+                own["median"] = "true"
+                self._medians[key].add(child)
             self._log_seed(child, series, run, tags | own, params)
-        if kept and not series.method.proves:
-            self._mark_median(key, kept)
+        if median:
+            self._mark_median(key, median, kept[median])
         if has_parent and not self._runs.is_current(key, state):
             self._runs.log(key, series_metrics(series), params)
             self._log_best(parent, series)
@@ -144,20 +152,18 @@ class Tracker:
         state = digest(series.optimum)
         self._runs.open(key, state, run.began, tags, self._provenance.tags(run.began))
         if not self._runs.is_current(key, state):
-            self._runs.log(key, run_metrics(series, run), params | {"seed": run.seed})
+            points = run_metrics(series, run)
+            if self._runs.active[key].tags.get("median") == "true":
+                points += median_curve(run)
+            self._runs.log(key, points, params | {"seed": run.seed})
             self._runs.close(key, state, run.began + run.seconds)
             self.added += 1
 
-    def _mark_median(self, key: str, seeds: dict[str, Run]) -> None:
-        """One seed stands for its series in the view Convergence."""
-        ranked = sorted(
-            seeds, key=lambda child: (seeds[child].cost, seeds[child].found.evaluations)
-        )
-        median = ranked[(len(ranked) - 1) // 2]
+    def _mark_median(self, key: str, median: str, run: Run) -> None:
         for former in self._medians[key] - {median}:
             self._runs.retag(former, {"median": "false"})
         if median not in self._medians[key]:
-            self._runs.log(median, curve("convergence_by_evaluations", seeds[median], True), {})
+            self._runs.log(median, median_curve(run), {})
             self._runs.retag(median, {"median": "true"})
         self._medians[key] = {median}
 
@@ -173,6 +179,12 @@ class Tracker:
 def key_of(job: Job, method: str) -> str:
     """What finds a series again in a store. Stores hold it, so it must never change."""
     return digest([job.project, job.version, _labels(job), job.settings, method])
+
+
+def _median(seeds: dict[str, Run]) -> str:
+    """The key of the seed that stands for its series in the view Convergence."""
+    ranked = sorted(seeds, key=lambda key: (seeds[key].cost, seeds[key].found.evaluations))
+    return ranked[(len(ranked) - 1) // 2]
 
 
 def _labels(job: Job) -> Tags:

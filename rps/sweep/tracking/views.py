@@ -4,8 +4,11 @@ MLflow does not document that form, so the tests open each view in a browser.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
+
+from rps.solvers.registry import REGISTRY
 
 if TYPE_CHECKING:
     from mlflow.entities import RunData
@@ -13,7 +16,6 @@ if TYPE_CHECKING:
 State = dict[str, Any]
 
 _CELL = ("units", "deadline", "network")
-_NOT_SETTINGS = (*_CELL, "due", "method")
 _THESIS_SETTINGS = ("ga.population", "ga.crossover", "ga.mutation")
 # The UI always shows these three, and the first two at the left.
 _NAME, _CREATED, _WALL_TIME = "attributes.`Run Name`", "runDateAndNestInfo", "duration"
@@ -30,12 +32,14 @@ def sweep_views(parents: Sequence["RunData"]) -> dict[str, State]:
 
     # The cell with the most units is the hardest, and has the most to show.
     largest = max(parents, key=lambda run: int(run.params.get("units", 0)))
-    cell = [*_clauses(largest.tags, _CELL), "tags.method != 'exact'", *sweep]
+    # A proof is no search: it has neither a curve nor settings to compare.
+    proofs = [name for name, entry in REGISTRY.items() if entry.method.proves]
+    cell = [*_clauses(largest.tags, _CELL), *(f"tags.method != '{n}'" for n in proofs), *sweep]
     searches = [
         run
         for run in parents
         if all(run.tags.get(label) == largest.tags.get(label) for label in _CELL)
-        and run.tags.get("method") != "exact"
+        and run.tags.get("method") not in proofs
     ]
     swept = _swept(searches) or list(_THESIS_SETTINGS)
     figures = ["cost", "gap", "duration", "tardiness_cost", "idle_cost"]
@@ -74,8 +78,12 @@ def _clauses(tags: Mapping[str, str], names: Iterable[str]) -> list[str]:
 
 
 def _swept(runs: Sequence["RunData"]) -> list[str]:
-    names = sorted({name for run in runs for name in run.params if name not in _NOT_SETTINGS})
-    return [n for n in names if len({run.params[n] for run in runs if n in run.params}) > 1]
+    """The settings that differ between the series of one method."""
+    values = defaultdict(set)
+    for run in runs:
+        for name, value in run.params.items():
+            values[name, run.tags.get("method")].add(value)
+    return sorted({name for (name, _), found in values.items() if len(found) > 1} - {"due"})
 
 
 def _columns(kind: str, names: Iterable[str]) -> list[str]:

@@ -1,3 +1,4 @@
+import gc
 import shutil
 from contextlib import chdir
 from pathlib import Path
@@ -13,6 +14,7 @@ def blank_store(tmp_path_factory):
     """MLflow takes seconds to build its schema, so the tests copy one."""
     store = Store.find(tmp_path_factory.mktemp("blank") / "mlflow.db")
     with store.open():
+        gc.freeze()  # or each full collection would search all that MLflow has loaded
         return store.database
 
 

@@ -20,12 +20,14 @@ def assert_all_are_here(experiment="rps"):
 
 
 @pytest.mark.parametrize("made_by", ["first release", "rps", "Default"])
-def test_a_moved_launch_folder_is_whole_and_its_old_place_stays_empty(launch, made_by):
+def test_a_moved_launch_folder_is_whole_and_its_old_place_stays_empty(
+    launch, stored_sweep, made_by
+):
     experiment = "Default" if made_by == "Default" else "rps"
     if made_by == "first release":
         lay_first_release(launch)
     else:
-        sync(sweep(folder="outputs/first"), experiment)
+        sync(shutil.copytree(stored_sweep, "outputs/first"), experiment)
     os.chdir(launch.rename(launch.with_name("é moved 50%20")))
     assert "logged 2 new" in sync(sweep("units=6"), experiment)
     assert "logged 0 new" in sync("outputs/first", experiment)
@@ -57,9 +59,9 @@ def test_a_copied_launch_folder_leaves_the_original_alone(logged_sweep, launch, 
     assert files() == before
 
 
-def test_a_place_that_the_user_chose_is_kept(launch):
+def test_a_place_that_the_user_chose_is_kept(launch, stored_sweep):
     shared = (launch.parent / "shared/mlartifacts").as_uri()
     client_of(launch).create_experiment("theirs", shared)
-    sync(sweep(), "theirs")
+    sync(shutil.copytree(stored_sweep, "outputs/s"), "theirs")
     sync("outputs/s", "theirs")
     assert all(run.info.artifact_uri.startswith(shared) for run in runs("", "theirs").values())

@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 import rps
 from rps.sweep.tracking.mlflow_store import Store
-from rps.sweep.tracking.ui import serve
+from rps.sweep.tracking.ui import has_browser, serve
 from tests.browser import browser  # noqa: F401
 from tests.commands import RPS, free_port, start, wait_until
 from tests.sweep.helpers import census
@@ -47,7 +47,8 @@ def home(blank_store, tmp_path_factory):
 @pytest.fixture(scope="module")
 def printed(home):
     """The addresses that `rps ui` prints, by name, while it serves."""
-    server = start([*RPS, "ui", "--port", free_port()], home)
+    stand_in = "sh -c 'echo \"$0\" > opened' %s"
+    server = start([*RPS, "ui", "--port", free_port()], home, BROWSER=stand_in)
     try:
         assert "mlflow.db" in server.stdout.readline()
         addresses = dict(server.stdout.readline().split() for _ in range(3))
@@ -90,6 +91,9 @@ def traces(page, chart):
 
 def test_the_first_address_compares_the_latest_sweep(home, printed, page):
     assert list(printed) == ["Comparison", "Convergence", "Settings"]
+    opened = home / "opened"
+    wait_until(lambda: opened.exists() and opened.read_text())
+    assert opened.read_text().strip() == printed["Comparison"]
     page.goto(printed["Comparison"])
     names = page.locator(".ag-cell a", has_text="units")
     expect(names).to_have_count(len(SERIES))
@@ -110,6 +114,17 @@ def test_the_first_address_compares_the_latest_sweep(home, printed, page):
         column = cells(page, f"metrics.`{metric}`")
         assert [float(cell.inner_text()) for cell in column] == pytest.approx(list(best[metric]))
     expect(cells(page, "metrics.`cost`")[0]).to_be_in_viewport(ratio=0.99)
+
+
+@pytest.mark.parametrize("terminal", [False, True])
+@pytest.mark.parametrize("display", ["", ":0"])
+def test_a_browser_needs_a_terminal_and_a_desktop(monkeypatch, terminal, display):
+    for name in "BROWSER", "WAYLAND_DISPLAY":
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("DISPLAY", display)
+    monkeypatch.setattr("sys.platform", "linux")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: terminal)
+    assert has_browser() == (terminal and display == ":0")
 
 
 def test_convergence_has_one_cell_s_curves_in_their_methods_colours(home, printed, page):
