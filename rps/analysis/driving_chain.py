@@ -83,6 +83,9 @@ class _TightGraph:
         self.rank = np.argsort(self.network.order)
         self.called = (schedule.start - self.network.breaks[self.rank]).ravel()
         self.not_before = self.network.not_before[self.rank].ravel()
+        # A delay does not count from the status date, so that matters only where it binds.
+        later = self.called - self.not_before > self.tolerance
+        self.not_before[later] = self.network.delay_from[self.rank].ravel()[later]
         self.delay = np.zeros(len(self.called))
         for i, routes in enumerate(schedule.routes):
             for route in routes:
@@ -101,7 +104,12 @@ class _TightGraph:
         yield np.full(len(every), len(every)), every, _DAY_0, called - self.not_before
         stops = find_stops(self.schedule)
         at, moves = stops.task * self.units + stops.unit, stops.place > 0
-        yield np.roll(at, 1)[moves], at[moves], _CREW_MOVE, stops.idle[moves]
+        before, moves = np.roll(at, 1), moves & ~stops.started
+        # A crew that has started goes on from the unit that it leaves last.
+        for n in np.flatnonzero(moves & np.roll(stops.started, 1)).tolist():
+            past = at[n - stops.place[n] : n]
+            before[n] = past[finish[past].argmax()]
+        yield before[moves], at[moves], _CREW_MOVE, stops.idle[moves]
         for link, successor in enumerate(network.successor.tolist()):
             own, theirs = network.linked_columns(link)
             head = network.order[successor] * self.units + own.astype(np.int64)

@@ -13,7 +13,7 @@ from rps.io.exports.schedule_table import write_schedule_csv, write_schedule_xls
 from rps.io.projects.formats import write_project
 from rps.model.errors import RpsError, RpsWarning
 from rps.model.result import Result, TradeoffPoint
-from rps.report.project.project_report import report_files
+from rps.report.project.project_report import OPTIONAL_FILES, report_files
 from rps.report.project.tradeoff_report import plan_name, tradeoff_files
 
 PLAN_FILE = "project.yaml"
@@ -63,7 +63,10 @@ def write_result(result: Result, folder: Path, notes: Sequence[str], keep: str =
             # An earlier plan's file would pass for this one's.
             (folder / name).unlink(missing_ok=True)
             warnings.warn(str(error), RpsWarning, stacklevel=2)
-    _write_all(report_files(result, notes), folder)
+    _write_all(files := report_files(result, notes), folder)
+    for name in OPTIONAL_FILES - files.keys():
+        with writing(folder / name):
+            (folder / name).unlink(missing_ok=True)
 
 
 def write_tradeoff(points: Sequence[TradeoffPoint], folder: Path) -> None:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -95,7 +96,7 @@ def schedule(project: Project, plan: Plan | None = None) -> Result:
         >>> rps.schedule(project, rps.Plan(crews=(2, 1), delays=("none", "full"))).duration
         43.0
     """
-    return Result(schedule_plan(project, plan), GIVEN_PLAN)
+    return _with_notices(Result(schedule_plan(project, plan), GIVEN_PLAN))
 
 
 def optimize(
@@ -155,10 +156,13 @@ def optimize(
     }
     chosen = sections[entry.method.section] | ({"time_limit": time_limit} if time_limit else {})
     try:
-        return entry.run(Request(project, int(seed), chosen, on_progress))
+        result = entry.run(Request(project, int(seed), chosen, on_progress))
     except Interrupted as stop:
         warnings.warn("interrupted: this is the best plan so far", RpsWarning, stacklevel=2)
-        return stop.result
+        result = stop.result
+    if project.status_date is not None:
+        result = replace(result, forecast=schedule_plan(project))
+    return _with_notices(result)
 
 
 def tradeoff(
@@ -196,6 +200,15 @@ def tradeoff(
     _refuse(check_whole(points, ("points",), 2, 1_000))
     _check_limits(time_limit, threads)
     return tradeoff_points(project, points, time_limit or DEFAULT_TIME_LIMIT, threads, on_point)
+
+
+def _with_notices(result: Result) -> Result:
+    if result.schedule.project.status_date is not None:
+        from rps.report.project.progress_report import progress_notices
+
+        for notice in progress_notices(result.schedule):
+            warnings.warn(notice, RpsWarning, stacklevel=3)
+    return result
 
 
 def _entry(method: str | Callable[..., Plan]) -> Entry:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rps.model.arrays import Floats, Ints
+from rps.engine.past import Past
+from rps.model.arrays import Floats, Ints, Mask
 from rps.model.schedule import Route, Schedule
 from rps.model.task import Task
 
@@ -20,6 +21,8 @@ class CrewTotals(NamedTuple):
     crews: int  # the number of the task's working crews
     route: Route
     days: float  # of work
+    idle_cost: float
+    fixed_cost: float
 
     @property
     def size(self) -> float:
@@ -32,14 +35,6 @@ class CrewTotals(NamedTuple):
     @property
     def transfer_days(self) -> float:
         return self.task.transfer * len(self.route.units[1:])
-
-    @property
-    def idle_cost(self) -> float:
-        return self.idle_days * self.size * self.task.wage
-
-    @property
-    def fixed_cost(self) -> float:
-        return self.task.crews[self.option - 1].fixed_cost if self.route.units else 0.0
 
 
 class Stops(NamedTuple):
@@ -55,14 +50,49 @@ class Stops(NamedTuple):
     transfer: Floats
     idle: Floats
     pause: Floats
+    started: Mask
 
 
 def crew_totals(schedule: Schedule) -> Iterator[CrewTotals]:
     for i, (task, routes) in enumerate(zip(schedule.project.tasks, schedule.routes, strict=True)):
-        days = schedule.finish[i] - schedule.start[i]
-        for number, route in enumerate(routes or [Route((), schedule.delays[i], 0.0)], 1):
+        days, option = schedule.finish[i] - schedule.start[i], schedule.crews[i]
+        if not routes:
+            yield CrewTotals(
+                task, i, option, 1, 0, Route((), schedule.delays[i], 0.0), 0.0, 0.0, 0.0
+            )
+        for number, (route, costs) in enumerate(zip(routes, _costs(schedule, i), strict=True), 1):
             worked = float(days[np.array(route.units, np.int64) - 1].sum())
-            yield CrewTotals(task, i, schedule.crews[i], number, len(routes), route, worked)
+            yield CrewTotals(task, i, option, number, len(routes), route, worked, *costs)
+
+
+def _costs(schedule: Schedule, i: int) -> list[tuple[float, float]]:
+    """Each route's idle cost and fixed cost."""
+    task, option = schedule.project.tasks[i], schedule.crews[i] - 1
+    crew, routes = task.crews[option], schedule.routes[i]
+    idle = [route.idle_days * crew.size * task.wage for route in routes]
+    if not task.actual:
+        return [(cost, crew.fixed_cost) for cost in idle]
+    past = Past(schedule.project, task)
+    for k, number in enumerate(past.numbers(option)):
+        if gone_by := past.crews.get(number):
+            idle[k] += gone_by.idle_cost - gone_by.idle_days * crew.size * task.wage
+    return list(zip(idle, past.fixed_costs(option), strict=True))
+
+
+def activity_options(schedule: Schedule) -> Ints:
+    """Task x unit: the option, from 1, that works it. The past stays with those who did it."""
+    options = np.array(schedule.crews, np.int64)[:, None].repeat(schedule.project.units, axis=1)
+    for i, task in enumerate(schedule.project.tasks):
+        for unit, actual in task.actual.items():
+            options[i, unit - 1] = actual.crew or task.crew
+    return options
+
+
+def started_activities(schedule: Schedule) -> Mask:
+    started = np.zeros(schedule.start.shape, bool)
+    for i, task in enumerate(schedule.project.tasks):
+        started[i, [unit - 1 for unit in task.actual]] = True
+    return started
 
 
 def crew_label(task: Task, number: int, crews: int) -> str:
@@ -80,9 +110,18 @@ def find_stops(schedule: Schedule) -> Stops:
 
     pause = breaks_before(schedule)[task, unit]
     transfer = np.array([t.transfer for t in tasks], float)[task] * (place > 0)
-    free = np.roll(schedule.finish[task, unit], 1) + transfer
-    idle = np.where(place > 0, schedule.start[task, unit] - pause - free, 0.0)
-    return Stops(task, unit, route, place, transfer, idle, pause)
+    start, left = schedule.start[task, unit], schedule.finish[task, unit]
+    started = started_activities(schedule)[task, unit]
+    # Actual dates may overlap, and may leave no room for a transfer or a break.
+    for n in np.flatnonzero(started).tolist():
+        room = max(0.0, start[n] - left[n - 1]) if place[n] else start[n]
+        pause[n] = min(pause[n], room)
+        transfer[n] = min(transfer[n], room - pause[n])
+        left[n] = max(left[n], left[n - 1]) if place[n] else left[n]
+    idle = np.where(place > 0, start - pause - (np.roll(left, 1) + transfer), 0.0)
+    return Stops(
+        task, unit, route, place, transfer, np.where(started, idle.clip(0), idle), pause, started
+    )
 
 
 def breaks_before(schedule: Schedule) -> Floats:

@@ -62,12 +62,16 @@ class Past:
         taken = sum(finish - start for start, finish in self.times.values())
         return float(taken / planned) if planned and taken else 1.0
 
+    def numbers(self, option: int) -> list[int]:
+        """The crews that have worked or, under an option, will."""
+        return sorted({*self._left(option), *self.crews})
+
     def routes(self, option: int) -> list[Ints]:
         """What is left for each crew. One that has started sets out from its last unit."""
         left = self._left(option)
         routes = [
             ([self.crews[number].last] if number in self.crews else []) + left.get(number, [])
-            for number in sorted({*left, *self.crews})
+            for number in self.numbers(option)
         ]
         return [np.array(route, np.int64) for route in routes]
 
@@ -91,10 +95,13 @@ class Past:
         )
         return sum(crew.work_cost for crew in self.crews.values()) + self._rate(option) * left
 
-    def fixed_cost(self, option: int) -> float:
-        hired = {(number, kind) for number in self.crews for kind in self._kinds_at(number)}
-        hired |= {(number, self._kind[option]) for number in self._left(option)}
-        return sum(self._task.crews[kind].fixed_cost for _, kind in hired)
+    def fixed_costs(self, option: int) -> list[float]:
+        """For each of the option's routes. Every kind of crew that works on it is hired once."""
+        left, costs = self._left(option), []
+        for number in self.numbers(option):
+            kinds = {*self._kinds_at(number), *[self._kind[option]] * (number in left)}
+            costs.append(sum(self._task.crews[kind].fixed_cost for kind in kinds))
+        return costs
 
     def idle_cost(self, option: int) -> float:
         """What the past adds to the idle cost of an option's routes.

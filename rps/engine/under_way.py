@@ -79,7 +79,7 @@ def _days_and_prices(
     days, work_cost, fixed_cost = net.days.copy(), net.work_cost.copy(), net.fixed_cost.copy()
     for i, past in pasts.items():
         for k, option in enumerate(range(net.first_option[i], net.first_option[i + 1])):
-            days[option], fixed_cost[option] = past.days(k), past.fixed_cost(k)
+            days[option], fixed_cost[option] = past.days(k), sum(past.fixed_costs(k))
             work_cost[option] = past.wages_for_work(k) * paid_for_work + past.idle_cost(k)
     return {"days": days, "work_cost": work_cost, "fixed_cost": fixed_cost}
 

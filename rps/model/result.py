@@ -50,6 +50,8 @@ class Result:
         history: The `generation`, `evaluations`, `seconds` and `cost` at each fall of the best
             cost. The exact method has none.
         label: The method's name as reports show it, such as "GARA-II".
+        forecast: After a search on a project under way, the schedule that the project's own crews
+            and delays would have given. Else None.
     """
 
     schedule: Schedule
@@ -63,6 +65,7 @@ class Result:
     history: tuple[Improvement, ...] = ()
     _: KW_ONLY
     label: str = ""
+    forecast: Schedule | None = None
 
     @property
     def cost(self) -> float:

@@ -22,6 +22,22 @@ def period(project: Project, start: float, finish: float) -> str:
     return f"{opening} to {date_text(last)}"
 
 
+def length_text(length: float) -> str:
+    return f"{days(length)} day{'' if days(length) == '1' else 's'}"
+
+
+def unit_text(project: Project, unit: int) -> str:
+    """A unit in a sentence."""
+    return project.unit_name(unit) if project.unit_names else f"unit {unit}"
+
+
+def start_text(project: Project, start: float) -> str:
+    """Such as "day 85", or "28 Jun 2027 (day 85)"."""
+    if project.calendar is None or start >= project.calendar.days_through(date.max):
+        return f"day {days(start)}"
+    return f"{date_text(project.calendar.start_date(start))} (day {days(start)})"
+
+
 def finish_text(project: Project, finish: float) -> str:
     """Such as "day 85", or "25 Jun 2027 (day 85)"."""
     if project.calendar is None or finish > project.calendar.days_through(date.max):

@@ -6,7 +6,7 @@ from rps.analysis.driving_chain import Step
 from rps.model.graph import task_groups
 from rps.model.project import Project
 from rps.model.schedule import Schedule
-from rps.report.common.dates import period
+from rps.report.common.dates import length_text, period, start_text, unit_text
 from rps.report.common.numbers import days
 from rps.report.common.page import Table
 
@@ -56,29 +56,27 @@ def _stretches(project: Project, chain: Sequence[Step]) -> Iterator[list[Step]]:
 
 def _reasons(project: Project, before: Step, steps: Sequence[Step]) -> Iterator[str]:
     first, task = steps[0], project.tasks[steps[0].task]
-    awaited = f"{project.tasks[before.task].id} in {_unit(project, before)}"
-    if first.cause == "start":
+    awaited = f"{project.tasks[before.task].id} in {unit_text(project, before.unit)}"
+    if first.cause == "start" and first.unit in task.actual:
+        yield f"Started on {start_text(project, first.lag)}."
+    elif (
+        first.cause == "start" and first.lag + task.breaks.get(first.unit, 0) == project.status_day
+    ):
+        yield "Goes on from the status date."
+    elif first.cause == "start":
         yield f"Cannot start before day {days(first.lag)}." if first.lag else "Ready on day 0."
     elif first.cause != "continuity":
         lag = f"{'+' * (first.lag > 0)}{days(first.lag)}" if first.lag else ""
         plain = first.ends == "FS" and not lag
         yield f"Follows {awaited}{'' if plain else f' ({first.ends}{lag})'}."
     if first.delay:
-        yield f"The plan delays the crew by {_days(first.delay)}."
-    if pause := task.breaks.get(first.unit):
-        yield f"A break takes {_days(pause)}."
+        yield f"The plan delays the crew by {length_text(first.delay)}."
+    if first.unit not in task.actual and (pause := task.breaks.get(first.unit)):
+        yield f"A break takes {length_text(pause)}."
     if steps[-1].cause == "continuity":
-        met = awaited if first.cause == "continuity" else _unit(project, first)
+        met = awaited if first.cause == "continuity" else unit_text(project, first.unit)
         yield f"Held back for continuity, to be just in time for {met}."
     elif len({step.task for step in steps}) > 1:
         yield "Then they wait for each other in turn."
     elif len(steps) > 1:
         yield "Then one unit follows another."
-
-
-def _unit(project: Project, step: Step) -> str:
-    return project.unit_name(step.unit) if project.unit_names else f"unit {step.unit}"
-
-
-def _days(length: float) -> str:
-    return f"{days(length)} day{'' if length == 1 else 's'}"

@@ -17,17 +17,31 @@ from rps.report.common.style import figure_of, render
 from rps.report.project.chain_table import chain_table
 from rps.report.project.charts.gantt import draw_gantt
 from rps.report.project.charts.line_of_balance import LineOfBalance
+from rps.report.project.charts.progress import ProgressChart
 from rps.report.project.charts.scene import Scene
 from rps.report.project.charts.stints import Stints, units_per_block
 from rps.report.project.charts.workers import plot_workers
+from rps.report.project.progress_report import ProgressReport, progress_notices
 from rps.report.project.schedule_tables import crew_table, matrix_table, milestone_table
 from rps.report.project.summary import order_text, summary_tables
+
+OPTIONAL_FILES = {
+    f"{chart}.{ending}"
+    for chart in ("progress", "recovery", "resources")
+    for ending in ("svg", "png")
+}
+"""The charts that only some projects have. One of an earlier project would pass for this one's."""
 
 _LINE_OF_BALANCE = (
     "Each line is a crew working through the units; the steeper, the faster. Crews that share a "
     "task share its colour. The chain that sets the duration is highlighted in yellow, and "
     "critical activities are edged in black. Point at a line for its dates and float."
 )
+_PROGRESS = (
+    "Pale lines are the plan. Solid lines are what has happened up to the status line, and dashed "
+    "lines are the forecast if nothing changes."
+)
+_RECOVERY = "The same chart, with the recovery as the forecast. All that follows describes it."
 _GANTT = (
     "A bar is one unit of a task, and each crew has a lane. The shades alternate from one unit to "
     "the next."
@@ -47,6 +61,13 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
         "gantt": draw_gantt(scene),
         "workers": plot_workers(schedule),
     }
+    progress = None if scene.project.status_date is None else ProgressReport(result)
+    if progress:
+        charts["progress"] = ProgressChart(
+            Scene(progress.forecast), progress.plan, progress.collisions
+        ).ax
+    if progress and progress.recovery:
+        charts["recovery"] = ProgressChart(scene, progress.plan, ()).ax
     files = {
         f"{name}.{file_format}": render(figure_of(ax), file_format)
         for name, ax in charts.items()
@@ -58,6 +79,7 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     order = filter(None, [order_text(schedule)])
     sections = [
         Section("Summary", [*summary_tables(result), *order, *notes, *abridged]),
+        *(_progress_sections(progress, files) if progress else ()),
         Section("Line of balance", [Chart(files["line_of_balance.svg"], _LINE_OF_BALANCE, tips)]),
         Section("What sets the duration", [chain_table(schedule, scene.chain)]),
         *(milestones if scene.milestones else []),
@@ -68,6 +90,16 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     ]
     page = render_page(schedule.project.name or "Schedule", sections)
     return {"report.html": page.encode(errors="xmlcharrefreplace"), **files}
+
+
+def _progress_sections(progress: ProgressReport, files: dict[str, bytes]) -> Iterator[Section]:
+    notices = [f"Note: {notice}." for notice in progress_notices(progress.forecast)]
+    chart, collisions = Chart(files["progress.svg"], _PROGRESS), progress.collision_table()
+    texts = [*progress.outlook(), *notices]
+    yield Section("Progress", [*texts, chart, *([collisions] if collisions.rows else [])])
+    if progress.recovery:
+        chart, changes = Chart(files["recovery.svg"], _RECOVERY), progress.change_table()
+        yield Section("Recovery", [*progress.saving(), *([changes] if changes.rows else []), chart])
 
 
 def _abridgement(schedule: Schedule, gantt: Axes, line_of_balance: LineOfBalance) -> list[str]:

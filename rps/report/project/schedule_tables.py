@@ -92,7 +92,7 @@ def _on_site(schedule: Schedule, crew: CrewTotals) -> str:
     if not (units := crew.route.units):
         return "no work"
     start, finish = schedule.start[crew.position], schedule.finish[crew.position]
-    return period(schedule.project, start[units[0] - 1], finish[units[-1] - 1])
+    return period(schedule.project, start[units[0] - 1], max(finish[j - 1] for j in units))
 
 
 def units_text(project: Project, units: Sequence[int]) -> str:

@@ -11,6 +11,7 @@ from rps.report.common.dates import date_text, due_text, finish_text
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Table
 from rps.report.common.terminal import one_line, text_table
+from rps.report.project.progress_report import ProgressReport
 from rps.report.project.schedule_tables import crew_table, milestone_table
 
 Facts = Iterator[tuple[str, str]]
@@ -82,4 +83,10 @@ def result_text(result: Result) -> str:
         textwrap.fill(order_text(result.schedule), 100, break_on_hyphens=False),
         text_table(Table((), facts, text_columns=2)),
     ]
+    if project.status_date is not None:
+        progress = ProgressReport(result)
+        sentences = " ".join([*progress.outlook(), *progress.saving()])
+        parts.append(textwrap.fill(one_line(sentences), 100, break_on_hyphens=False))
+        if (changes := progress.change_table()).rows:
+            parts.append(text_table(changes))
     return "\n\n".join(filter(None, parts))

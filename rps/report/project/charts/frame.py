@@ -12,9 +12,9 @@ from matplotlib.transforms import offset_copy
 from rps.analysis.milestones import Milestone
 from rps.model.project import Project
 from rps.model.schedule import Schedule
-from rps.report.common.dates import date_text, due_text
+from rps.report.common.dates import date_text, due_text, start_text
 from rps.report.common.numbers import days
-from rps.report.common.style import FONT_SIZE, INK, figure_of, plain
+from rps.report.common.style import FONT_SIZE, INK, STATUS_COLOUR, figure_of, plain
 from rps.report.project.charts.stints import units_per_block
 
 LINE_HEIGHT = 1.25 * FONT_SIZE
@@ -61,6 +61,9 @@ def time_axis(ax: Axes, project: Project, limits: tuple[float, float]) -> None:
             ax.axvline(due, color=INK, linestyle="--", linewidth=1, label=label)
         else:
             ax.plot([], [], linestyle="none", label=f"{label}, off the chart")
+    if (status := project.status_day) is not None and limits[0] <= status <= limits[1]:
+        label = f"Status {start_text(project, status)}"
+        ax.axvline(status, color=STATUS_COLOUR, linewidth=1.2, label=label)
     ax.set_xlim(limits)
     ticks = max(2, int(size_in_points(ax)[0] / (60 if project.calendar else 40)))
     ax.xaxis.set_major_locator(MaxNLocator(ticks, steps=TICK_STEPS, integer=True))

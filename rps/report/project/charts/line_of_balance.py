@@ -57,16 +57,11 @@ class LineOfBalance:
     def __init__(self, scene: Scene, ax: Axes | None = None) -> None:
         self.scene = scene
         self.ax = self._lay_out(ax)
-        stints = scene.stints
-        half = np.where(stints.falls, -0.5, 0.5)
-        first, last = scene.places[stints.first_unit - 1], scene.places[stints.last_unit - 1]
-        self.work = np.column_stack([stints.work_from, first - half, stints.finish, last + half])
-        entries = stints.by_task()
-        for task in self._berths.keys() & entries.keys():
-            self.work[entries[task], 1::2] = self._lane_y(task)
+        self.work = self._lines(scene)
         self.milestone_heights = [self._ends(m.task, m.unit)[3] for m in scene.milestones]
 
-        self._weight = float(np.interp(len(half), [70, 400, 2_000, 20_000], [2.0, 1.5, 1.1, 0.5]))
+        lines = len(self.work)
+        self._weight = float(np.interp(lines, [70, 400, 2_000, 20_000], [2.0, 1.5, 1.1, 0.5]))
         self._draw_crews()
         self._draw_chain()
         self._draw_axes()
@@ -106,6 +101,16 @@ class LineOfBalance:
         self._unit_points = height - below
         self._lane_units = one_off_lanes.LANE_HEIGHT * project.units / self._unit_points
         return ax
+
+    def _lines(self, scene: Scene) -> Floats:
+        stints = scene.stints
+        half = np.where(stints.falls, -0.5, 0.5)
+        first, last = scene.places[stints.first_unit - 1], scene.places[stints.last_unit - 1]
+        lines = np.column_stack([stints.work_from, first - half, stints.finish, last + half])
+        entries = stints.by_task()
+        for task in self._berths.keys() & entries.keys():
+            lines[entries[task], 1::2] = self._lane_y(task)
+        return lines
 
     def _lane_y(self, task: int) -> float:
         return 0.5 - (self._berths[task].lane + 1.2) * self._lane_units

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from rps.engine.crew_time import activity_options
 from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
@@ -41,8 +42,9 @@ def plot_workers(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     edges = np.append(np.arange(0.0, days, step), days)
 
     stints = find_stints(schedule, 1)
-    chosen = zip(schedule.project.tasks, schedule.crews, strict=True)
-    size = np.array([task.crews[option - 1].size for task, option in chosen], float)[stints.task]
+    chosen = zip(schedule.project.tasks, activity_options(schedule), strict=True)
+    sizes = [np.take([crew.size for crew in task.crews], options - 1) for task, options in chosen]
+    size = np.array(sizes, float)[stints.task, stints.first_unit - 1]
     on_site = _mean_workers(stints.work_from, stints.finish, size, edges)
     ax.stairs(on_site, edges, fill=True, color=style.WORK_COLOUR, label="Working")
     for label, colour, arrive, leave in (

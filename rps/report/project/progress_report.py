@@ -1,0 +1,170 @@
+"""What a project under way is told: how it stands, what comes next, and what a recovery changes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from rps.analysis.collisions import Collision, coming_collisions, out_of_sequence
+from rps.engine.crew_time import crew_label, find_stops
+from rps.engine.scheduling import schedule_plan
+from rps.model.result import Result
+from rps.model.schedule import Schedule
+from rps.model.task import Task
+from rps.model.task_rules import check_delay_count
+from rps.model.tolerance import TOLERANCE, same_cost
+from rps.report.common.dates import finish_text, length_text, start_text, unit_text
+from rps.report.common.numbers import amount, days
+from rps.report.common.page import Table
+
+_ROWS = 15
+_NAMED = 3
+
+
+class ProgressReport:
+    def __init__(self, result: Result) -> None:
+        self.forecast = result.forecast or result.schedule
+        self.recovery = result.schedule if result.forecast else None
+        self._project = self.forecast.project
+
+    @cached_property
+    def plan(self) -> Schedule:
+        """The file's own crews and delays, had nothing happened."""
+        tasks = tuple(replace(task, actual={}) for task in self._project.tasks)
+        # A re-plan may hold delays for crews that its option no longer has.
+        tasks = tuple(_with_fitting_delays(task, self._project.units) for task in tasks)
+        return schedule_plan(replace(self._project, tasks=tasks, status_date=None, pace="planned"))
+
+    @cached_property
+    def collisions(self) -> list[Collision]:
+        return coming_collisions(self.forecast, self.plan)
+
+    def outlook(self) -> list[str]:
+        return [self._standing(), self._next_collision()]
+
+    def collision_table(self) -> Table:
+        project = self._project
+        rows = [
+            [
+                self._crew(collision),
+                project.tasks[collision.awaited.task].label,
+                project.unit_name(collision.waiting.unit),
+                start_text(project, collision.day),
+                days(collision.days),
+                "yes" if collision.is_planned else "no",
+            ]
+            for collision in self.collisions[:_ROWS]
+        ]
+        caption = "Each crew's next wait for another if nothing changes, with unplanned ones first."
+        if len(self.collisions) > _ROWS:
+            caption += f" These are the first {_ROWS} of {len(self.collisions):,}."
+        header = ["Crew", "Runs into", "Unit", "When", "Days of waiting", "In the plan"]
+        return Table(header, rows, caption, text_columns=4)
+
+    def change_table(self) -> Table:
+        """A row for each task whose crews or arrival the recovery changes."""
+        forecast, recovery, rows = self.forecast, self.recovery or self.forecast, []
+        for i, task in enumerate(self._project.tasks):
+            if changes := list(_changes(forecast, recovery, i)):
+                idle = f"{days(forecast.task_idle_days[i])} to {days(recovery.task_idle_days[i])}"
+                rows.append([task.label, " ".join(changes), idle])
+        return Table(["Task", "The recovery's change", "Idle days"], rows, text_columns=2)
+
+    def _standing(self) -> str:
+        project, forecast = self._project, self.forecast
+        status, started = project.status_day or 0.0, sum(len(t.actual) for t in project.tasks)
+        done = sum(a.finish is not None for task in project.tasks for a in task.actual.values())
+        slip = forecast.duration - self.plan.duration
+        against = f"{length_text(abs(slip))} {'later' if slip > 0 else 'sooner'} than planned"
+        pace = " at the pace shown so far" * (project.pace == "observed")
+        return (
+            f"By {start_text(project, status)}, {done:,} activities are finished and "
+            f"{started - done:,} under way. If nothing changes, the forecast finish{pace} is "
+            f"{finish_text(project, forecast.duration)}, "
+            f"{against if abs(slip) > TOLERANCE else 'as planned'}."
+        )
+
+    def _next_collision(self) -> str:
+        if not self.collisions:
+            return "No crew will run into another."
+        project, first = self._project, self.collisions[0]
+        awaited = project.tasks[first.awaited.task].label
+        if first.awaited.unit != first.waiting.unit:
+            awaited += f", which is in {unit_text(project, first.awaited.unit)},"
+        where = unit_text(project, first.waiting.unit)
+        return (
+            f"Next, {self._crew(first)} runs into {awaited} at {where} "
+            f"on {start_text(project, first.day)}, and waits {length_text(first.days)}"
+            f"{', as planned' * first.is_planned}."
+        )
+
+    def saving(self) -> Iterator[str]:
+        if (recovery := self.recovery) is None:
+            return
+        before, after = self.forecast.cost, recovery.cost
+        if same_cost(before, after):
+            yield "The re-plan costs the same as carrying on."
+            return
+        saves = "saves" if after < before else "costs more by"
+        yield (
+            f"The recovery finishes on {finish_text(self._project, recovery.duration)} and {saves} "
+            f"{amount(abs(before - after))}: {amount(after)} against {amount(before)}."
+        )
+
+    def _crew(self, collision: Collision) -> str:
+        i = collision.waiting.task
+        return crew_label(self._project.tasks[i], collision.crew, len(self.forecast.routes[i]))
+
+
+def progress_notices(schedule: Schedule) -> Iterator[str]:
+    """Where the site has departed from the project's rules, which the forecast accepts."""
+    project = schedule.project
+    if early := list(dict(out_of_sequence(schedule)).items()):
+        named = "; ".join(
+            f"{project.tasks[own.task].id} in {unit_text(project, own.unit)} has not waited for "
+            f"{project.tasks[other.task].id} in {unit_text(project, other.unit)}"
+            for own, other in early[:_NAMED]
+        )
+        more = f"; and {len(early) - _NAMED:,} more" if len(early) > _NAMED else ""
+        yield f"work is out of sequence, and its actual dates are kept: {named}{more}"
+    stops = find_stops(schedule)
+    waiting = np.unique(stops.task[(stops.idle > TOLERANCE) & ~stops.started]).tolist()
+    if ids := [project.tasks[i].id for i in waiting if project.tasks[i].must_be_continuous]:
+        names = ", ".join(ids)
+        yield f"must_be_continuous cannot hold back a crew that has started: {names} will wait"
+
+
+def _changes(forecast: Schedule, recovery: Schedule, i: int) -> Iterator[str]:
+    project = forecast.project
+    task, option = project.tasks[i], recovery.crews[i]
+    if all(unit in task.actual for route in recovery.routes[i] for unit in route.units):
+        return
+    if option != forecast.crews[i]:
+        old, new = (_staffing(task, each.crews[i]) for each in (forecast, recovery))
+        yield f"Use crew {option} ({new}) in place of crew {forecast.crews[i]} ({old})."
+    arrivals = {route.units[0]: route for route in forecast.routes[i]}
+    for number, route in enumerate(recovery.routes[i], 1):
+        if (unit := route.units[0]) in task.actual:
+            continue
+        was, day = forecast.start[i, unit - 1], recovery.start[i, unit - 1]
+        who = f"#{number} starts" if len(recovery.routes[i]) > 1 else "Start"
+        if unit not in arrivals:
+            yield f"{who} on {start_text(project, day)}."
+        elif abs(day - was) > TOLERANCE:
+            way = "later" if day > was else "sooner"
+            yield f"{who} on {start_text(project, day)}, {length_text(abs(day - was))} {way}."
+
+
+def _staffing(task: Task, option: int) -> str:
+    crew = task.crews[option - 1]
+    return f"{crew.count} x " * (crew.count > 1) + f"{days(crew.size)} workers"
+
+
+def _with_fitting_delays(task: Task, units: int) -> Task:
+    delays = task.continuity
+    if isinstance(delays, tuple) and any(
+        check_delay_count(task, task.crew, units, len(delays), ())
+    ):
+        return replace(task, continuity="none")
+    return task
