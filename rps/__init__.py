@@ -20,12 +20,14 @@ if TYPE_CHECKING:
     from rps.api.exports import export
     from rps.api.importing import Imported, import_programme
     from rps.api.planning import load, optimize, save, schedule, tradeoff
+    from rps.api.simulation import risk
     from rps.engine.scheduling import with_slack
     from rps.model.actual import Actual
     from rps.model.calendar import Calendar
     from rps.model.errors import RpsError, RpsWarning
     from rps.model.project import Project
     from rps.model.result import Result, TradeoffPoint
+    from rps.model.risk import Risk
     from rps.model.schedule import Plan, Schedule
     from rps.model.settings import GASettings
     from rps.model.task import Crew, Link, Task
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
         plot_tradeoff,
         plot_workers,
     )
+    from rps.report.project.charts.risk import plot_risk
     from rps.solvers.problem import Problem
     from rps.sweep.dataframes import read_sweep, run_sweep
 
@@ -50,6 +53,7 @@ __all__ = [
     "Problem",
     "Project",
     "Result",
+    "Risk",
     "RpsError",
     "RpsWarning",
     "Schedule",
@@ -67,11 +71,13 @@ __all__ = [
     "optimize",
     "plot_gantt",
     "plot_line_of_balance",
+    "plot_risk",
     "plot_tradeoff",
     "plot_workers",
     "reachability",
     "read_sweep",
     "restrictiveness",
+    "risk",
     "run_sweep",
     "save",
     "schedule",
@@ -84,6 +90,7 @@ _MODULES = {
     "api.exports": "export",
     "api.importing": "Imported import_programme",
     "api.planning": "load optimize save schedule tradeoff",
+    "api.simulation": "risk",
     "analysis.generator": "generate",
     "analysis.restrictiveness": "reachability restrictiveness",
     "analysis.cpm_idle": "cpm_idle minimize_cpm_idle",
@@ -95,11 +102,13 @@ _MODULES = {
     "model.errors": "RpsError RpsWarning",
     "model.project": "Project",
     "model.result": "Result TradeoffPoint",
+    "model.risk": "Risk",
     "model.schedule": "Plan Schedule",
     "model.settings": "GASettings",
     "model.task": "Crew Link Task",
     "model.uncertainty": "Uncertainty",
     "report.project.charts": "plot_gantt plot_line_of_balance plot_tradeoff plot_workers",
+    "report.project.charts.risk": "plot_risk",
     "solvers.problem": "Problem",
     "sweep.dataframes": "read_sweep run_sweep",
 }

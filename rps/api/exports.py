@@ -12,7 +12,9 @@ from rps.io.exports.result_json import result_json
 from rps.io.exports.schedule_table import write_schedule_csv, write_schedule_xlsx
 from rps.io.projects.formats import write_project
 from rps.model.errors import RpsError, RpsWarning
+from rps.model.method import GIVEN_PLAN
 from rps.model.result import Result, TradeoffPoint
+from rps.model.risk import Risk
 from rps.report.project.project_report import OPTIONAL_FILES, report_files
 from rps.report.project.tradeoff_report import plan_name, tradeoff_files
 
@@ -26,7 +28,7 @@ WRITERS: dict[str, Callable[[Result, Path], None]] = {
 }
 
 
-def export(result: Result, folder: str | Path) -> None:
+def export(result: Result | Risk, folder: str | Path) -> None:
     """Write the report, the charts, the schedule and the project with its plan.
 
     These are the files of `rps optimize --out`: `report.html`, each chart as SVG and PNG,
@@ -34,7 +36,7 @@ def export(result: Result, folder: str | Path) -> None:
     Project cannot hold the schedule, its file is left out with an `RpsWarning`.
 
     Args:
-        result: What `optimize` or `schedule` gave.
+        result: What `optimize`, `schedule` or `risk` gave.
         folder: Where to write. It is created if need be, and files of those names are replaced.
 
     Raises:
@@ -47,6 +49,8 @@ def export(result: Result, folder: str | Path) -> None:
         >>> pathlib.Path("plan/report.html").exists()
         True
     """
+    if isinstance(result, Risk):
+        result = Result(result.schedule, GIVEN_PLAN, risk=result)
     if not isinstance(result, Result):
         kind = type(result).__name__
         raise RpsError(f"result: must be what rps.optimize or rps.schedule gave, not a {kind}")

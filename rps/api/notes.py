@@ -5,16 +5,18 @@ from collections.abc import Iterator
 from rps.model.method import GIVEN_PLAN
 from rps.model.project import Project
 from rps.model.result import Result
+from rps.model.risk import Distribution, Estimate
 from rps.model.tolerance import same_cost
 from rps.report.common.numbers import amount, days
+from rps.report.project.risk_tables import with_error
 from rps.solvers.baselines import baseline, unreachable_due
 
 _BASELINES = {"cpma": "starting every task early", "gsa": "keeping every crew continuous"}
 
 
 def notes_on(result: Result, *, savings: bool = True) -> list[str]:
-    searched = savings and result.method != GIVEN_PLAN
-    return [*_due_date(result), *(_savings(result) if searched else ())]
+    searched = savings and result.method != GIVEN_PLAN and not result.risk
+    return [*_mean_savings(result), *_due_date(result), *(_savings(result) if searched else ())]
 
 
 def _due_date(result: Result) -> Iterator[str]:
@@ -43,6 +45,21 @@ def _savings(result: Result) -> Iterator[str]:
             yield f"The plan saves {amount(cost - result.cost)} against {against}."
         else:
             yield f"The plan costs {amount(result.cost - cost)} more than {against}."
+
+
+def _mean_savings(result: Result) -> Iterator[str]:
+    other = result.deterministic
+    if not (result.risk and other and other.risk):
+        return
+    # Both plans met the same samples, so the differences have an error of their own.
+    saving = Distribution(other.risk.cost.values - result.risk.cost.values).mean
+    if other.schedule is result.schedule:
+        yield "The search found no plan with a lower mean cost than the best plan on paper."
+    elif saving >= 0:
+        yield f"On average the plan saves {with_error(saving)} against the best plan on paper."
+    else:
+        excess = with_error(Estimate(-saving, saving.error))
+        yield f"On the fresh samples the plan costs {excess} more than the best plan on paper."
 
 
 def _in_this_order(project: Project) -> str:

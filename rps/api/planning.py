@@ -8,12 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from rps.api.simulation import check_simulation
 from rps.engine.scheduling import schedule_plan, with_slack
 from rps.io.projects.formats import read_project, write_project
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.method import GIVEN_PLAN
 from rps.model.project import Project
 from rps.model.result import OnProgress, Result, TradeoffPoint
+from rps.model.risk import DEFAULT_SAMPLES
 from rps.model.schedule import Plan
 from rps.model.settings import DEFAULT_TIME_LIMIT, MAX_SEED, GASettings, check_time_limit
 from rps.model.validation import check_choice, check_whole
@@ -108,6 +110,8 @@ def optimize(
     ga: GASettings | None = None,
     threads: int = 2,
     on_progress: OnProgress | None = None,
+    risk: bool = False,
+    risk_samples: int = DEFAULT_SAMPLES,
     **settings: Any,
 ) -> Result:
     """Search for the cheapest plan.
@@ -122,6 +126,11 @@ def optimize(
         ga: The settings of a genetic method.
         threads: For "exact", which uses at most two.
         on_progress: Called now and then with the `seconds`, `cost` and `lower_bound` so far.
+        risk: Whether to seek the least mean cost under the project's `uncertainty`. The method
+            then has a third of `time_limit`, 60 by default, for the plan to begin from. The
+            `cost` in `on_progress` is the mean, and infinite until there is a plan. The result
+            has `risk` and `deterministic`, and is never "optimal".
+        risk_samples: The fresh samples from which the figures in `risk` then come.
         **settings: The function's other parameters. Bind one that has the name of a parameter
             above with `functools.partial`.
 
@@ -154,9 +163,20 @@ def optimize(
         "exact": {"time_limit": DEFAULT_TIME_LIMIT, "threads": threads},
         "method": settings,
     }
-    chosen = sections[entry.method.section] | ({"time_limit": time_limit} if time_limit else {})
+
+    def search(seconds: float | None, report: OnProgress | None) -> Result:
+        chosen = sections[entry.method.section] | ({"time_limit": seconds} if seconds else {})
+        return entry.run(Request(project, int(seed), chosen, report))
+
     try:
-        result = entry.run(Request(project, int(seed), chosen, on_progress))
+        if risk:
+            from rps.solvers.mean_cost.solver import least_mean_cost
+
+            check_simulation(project, risk_samples)
+            seconds = time_limit or DEFAULT_TIME_LIMIT
+            result = least_mean_cost(search, int(seed), seconds, int(risk_samples), on_progress)
+        else:
+            result = search(time_limit, on_progress)
     except Interrupted as stop:
         warnings.warn("interrupted: this is the best plan so far", RpsWarning, stacklevel=2)
         result = stop.result

@@ -49,8 +49,15 @@ def _parser() -> argparse.ArgumentParser:
     add = command("optimize", "project", "find the cheapest crews and start delays")
     _project_arguments(add, "write the report, the charts and the exports here")
     add("--method", choices=REGISTRY, default=EXACT.method.name, help="default: %(default)s")
-    add("--seed", type=int, default=0, metavar="N", help="of a genetic method; default: 0")
+    add("--seed", type=int, default=0, metavar="N", help="of a search, and of --risk; default: 0")
     add("--time-limit", type=float, metavar="S", help="in seconds; default: 60 for exact")
+    add("--risk", action="store_true", help="seek the least mean cost under the uncertainty")
+    _risk_arguments(add)
+
+    add = command("risk", "project", "simulate the file's plan with days that vary")
+    _project_arguments(add, "write the report, the charts and the exports here")
+    _risk_arguments(add)
+    add("--seed", type=int, default=0, metavar="N", help="decides the samples; default: 0")
 
     add = command("schedule", "project", "schedule the crews and delays that the file gives")
     _project_arguments(add, "write the report, the charts and the exports here")
@@ -73,6 +80,15 @@ def _parser() -> argparse.ArgumentParser:
     add("--reset-views", action="store_true", help="restore rps's views, if changed or deleted")
     add("--no-browser", action="store_true", help="only print the views' addresses")
     return parser
+
+
+def _risk_arguments(add: Any) -> None:
+    add(
+        "--uncertainty",
+        metavar="LOW,HIGH",
+        help="factors on the days, such as 0.85,1.4; a third number is the correlation",
+    )
+    add("--samples", type=int, metavar="N", help="how often to simulate a plan; default: 10,000")
 
 
 def _project_arguments(add: Any, out: str) -> None:

@@ -1,24 +1,30 @@
 """The commands on a project file."""
 
+import math
 import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from rps.api import planning
+from rps.api import planning, simulation
 from rps.api.notes import notes_on
+from rps.cli.risk_input import plan_notes, simulation_input
 from rps.engine.compiling import on_compiling
 from rps.io.atomic import check_writable
 from rps.io.exports.result_json import result_json, tradeoff_json
+from rps.io.exports.risk_json import risk_json
 from rps.io.projects.formats import write_template
 from rps.model.errors import RpsError
+from rps.model.method import GIVEN_PLAN
 from rps.model.project import Project
 from rps.model.result import Progress, Result
+from rps.model.risk import DEFAULT_SAMPLES
 from rps.model.settings import DEFAULT_TIME_LIMIT
 from rps.report.common.numbers import amount
 from rps.report.common.progress import progress_line
 from rps.report.common.terminal import text_table
+from rps.report.project.risk_tables import risk_text
 from rps.report.project.summary import result_text
 
 
@@ -40,24 +46,45 @@ def template(args: Namespace) -> int:
 @on_compiling(_tell_of_compiling)
 def schedule(args: Namespace) -> int:
     project = _load(args)
-    # The file that a what-if was typed into already holds its plan.
-    as_typed = all(value is None for value in (args.units, args.due, args.slack, args.tardiness))
-    keep = args.file.name if as_typed and _is_input(args, "project.yaml") else ""
-    _check_out(args, keep)
+    _check_out(args, keep := _kept_input(args))
     _show(planning.schedule(project), args, keep)
     return 0
 
 
 @on_compiling(_tell_of_compiling)
+def risk(args: Namespace) -> int:
+    project, samples = simulation_input(_load(args), args)
+    _check_out(args, keep := _kept_input(args, args.uncertainty))
+    with progress_line() as show:
+        found = simulation.risk(
+            project,
+            samples=samples,
+            seed=args.seed,
+            on_samples=lambda done: show(done / samples, f"{done:,} of {samples:,} samples"),
+        )
+    result = Result(found.schedule, GIVEN_PLAN, risk=found)
+    print(risk_json(found) if args.json else risk_text(result, named=True) + "\n", flush=True)
+    _finish(result, args, [*plan_notes(project), *notes_on(result)], keep)
+    return 0
+
+
+@on_compiling(_tell_of_compiling)
 def optimize(args: Namespace) -> int:
-    project = _load(args)
+    project, samples = _load(args), DEFAULT_SAMPLES
+    if args.risk:
+        project, samples = simulation_input(project, args)
+    elif args.uncertainty is not None or args.samples is not None:
+        raise RpsError("--uncertainty and --samples have an effect only with --risk")
     _check_out(args)
     with progress_line() as show:
 
         def on_progress(now: Progress) -> None:
             bound = "" if now.lower_bound is None else f", lower bound {amount(now.lower_bound)}"
             share = now.seconds / (args.time_limit or DEFAULT_TIME_LIMIT)
-            show(share, f"best cost {amount(now.cost)}{bound}")
+            if args.risk and math.isinf(now.cost):
+                show(share, "seeking the best plan on paper")
+            else:
+                show(share, f"best {'mean ' * args.risk}cost {amount(now.cost)}{bound}")
 
         result = planning.optimize(
             project,
@@ -65,6 +92,8 @@ def optimize(args: Namespace) -> int:
             seed=args.seed,
             time_limit=args.time_limit,
             on_progress=on_progress,
+            risk=args.risk,
+            risk_samples=samples,
         )
     _show(result, args)
     return 0
@@ -104,7 +133,12 @@ def _load(args: Namespace) -> Project:
 
 def _show(result: Result, args: Namespace, keep: str = "") -> None:
     print(result_json(result) if args.json else result_text(result) + "\n", flush=True)
-    notes = notes_on(result, savings=bool(args.out) or not args.json)
+    if result.risk and not args.json:
+        print(risk_text(result) + "\n")
+    _finish(result, args, notes_on(result, savings=bool(args.out) or not args.json), keep)
+
+
+def _finish(result: Result, args: Namespace, notes: list[str], keep: str) -> None:
     for note in notes:
         _say(args, note)
     if args.out:
@@ -116,6 +150,13 @@ def _show(result: Result, args: Namespace, keep: str = "") -> None:
 
 def _say(args: Namespace, text: str) -> None:
     print(text, file=sys.stderr if args.json else sys.stdout)
+
+
+def _kept_input(args: Namespace, *overrides: object) -> str:
+    """The file that a what-if was typed into already holds its plan, and is not written again."""
+    overrides += args.units, args.due, args.slack, args.tardiness
+    as_typed = all(value is None for value in overrides)
+    return str(args.file.name) if as_typed and _is_input(args, "project.yaml") else ""
 
 
 def _check_out(args: Namespace, keep: str = "") -> None:

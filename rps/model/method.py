@@ -7,6 +7,8 @@ Section = Literal["ga", "exact", "method"]
 
 GIVEN_PLAN = "plan"
 """In place of a method's name, in the result of a plan that was given and not searched for."""
+MEAN_COST = "risk"
+"""In place of a method's name, in the result of the search for the least mean cost."""
 TARGET = "_target_"
 """Among a method's own settings, the dotted path of the user's function."""
 SOURCE = "_source_"

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal, NamedTuple, TypeVar
 
 from rps.model.arrays import Floats
+from rps.model.risk import Risk
 from rps.model.schedule import Schedule
 from rps.model.tolerance import reaches
 
@@ -52,6 +53,9 @@ class Result:
         label: The method's name as reports show it, such as "GARA-II".
         forecast: After a search on a project under way, the schedule that the project's own crews
             and delays would have given. Else None.
+        risk: After `optimize` with `risk=True`, the plan's figures on fresh samples, else None.
+        deterministic: In that case too, the result for the days as planned, with its own `risk`
+            on the same samples.
     """
 
     schedule: Schedule
@@ -66,6 +70,8 @@ class Result:
     _: KW_ONLY
     label: str = ""
     forecast: Schedule | None = None
+    risk: Risk | None = None
+    deterministic: "Result | None" = None
 
     @property
     def cost(self) -> float:

@@ -5,13 +5,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from rps.analysis.milestones import find_milestones
+from rps.io.exports.risk_json import risk_document
 from rps.model.result import Result, TradeoffPoint
 
 FORMAT = 1
 
 
 def result_json(result: Result) -> str:
-    return json.dumps(_document(result), allow_nan=False)
+    document = _document(result)
+    if result.deterministic:
+        document["deterministic"] = _document(result.deterministic)
+    return json.dumps(document, allow_nan=False)
 
 
 def tradeoff_json(points: Sequence[TradeoffPoint]) -> str:
@@ -70,4 +74,5 @@ def _document(result: Result) -> dict[str, Any]:
             }
             for i, task in enumerate(project.tasks)
         ],
+        **({"risk": risk_document(result.risk)} if result.risk else {}),
     }

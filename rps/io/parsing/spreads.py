@@ -3,9 +3,10 @@
 import re
 
 from rps.io.parsing.numbers import NumberReader, number_text
-from rps.io.parsing.values import expected, is_list
-from rps.model.declaration import declared_fields
-from rps.model.shapes import Measure
+from rps.io.parsing.values import BadValue, expected, is_list
+from rps.model.declaration import declared_fields, field_problems
+from rps.model.errors import ProjectError, RpsError
+from rps.model.shapes import Measure, Scope
 from rps.model.uncertainty import Uncertainty
 
 _KEYS = tuple(declared_fields(Uncertainty))
@@ -38,6 +39,19 @@ def spread_keys(value: object, numbers: NumberReader) -> dict[str, object]:
     if not keys.keys() >= set(_KEYS[:2]):
         raise expected(_FORMS, value)
     return keys
+
+
+def read_uncertainty(value: object, where: str) -> Uncertainty:
+    """From a command line or a configuration, where `where` names the option."""
+    numbers = NumberReader(".")
+    try:
+        keys = spread_keys(value, numbers)
+        found = Uncertainty(**{key: numbers.read(v, Measure.SHARE) for key, v in keys.items()})
+    except BadValue as error:
+        raise RpsError(f"{where}: {error}") from None
+    if problems := list(field_problems(found, (where,), Scope())):
+        raise ProjectError(problems)
+    return found
 
 
 def spread_text(uncertainty: Uncertainty) -> str:

@@ -22,10 +22,11 @@ from rps.report.project.charts.scene import Scene
 from rps.report.project.charts.stints import Stints, units_per_block
 from rps.report.project.charts.workers import plot_workers
 from rps.report.project.progress_report import ProgressReport, progress_notices
+from rps.report.project.risk_report import RISK_FILES, risk_report
 from rps.report.project.schedule_tables import crew_table, matrix_table, milestone_table
 from rps.report.project.summary import order_text, summary_tables
 
-OPTIONAL_FILES = {
+OPTIONAL_FILES = { | set(RISK_FILES)
     f"{chart}.{ending}"
     for chart in ("progress", "recovery", "resources")
     for ending in ("svg", "png")
@@ -77,9 +78,11 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     abridged = _abridgement(schedule, charts["gantt"], line_of_balance)
     milestones = [Section("Milestones", [milestone_table(scene.project, scene.milestones)])]
     order = filter(None, [order_text(schedule)])
+    risk_sections, risk_files = risk_report(result)
     sections = [
         Section("Summary", [*summary_tables(result), *order, *notes, *abridged]),
         *(_progress_sections(progress, files) if progress else ()),
+        *risk_sections,
         Section("Line of balance", [Chart(files["line_of_balance.svg"], _LINE_OF_BALANCE, tips)]),
         Section("What sets the duration", [chain_table(schedule, scene.chain)]),
         *(milestones if scene.milestones else []),
@@ -89,7 +92,7 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
         Section("Matrix schedule", [matrix_table(schedule)]),
     ]
     page = render_page(schedule.project.name or "Schedule", sections)
-    return {"report.html": page.encode(errors="xmlcharrefreplace"), **files}
+    return {"report.html": page.encode(errors="xmlcharrefreplace"), **files, **risk_files}
 
 
 def _progress_sections(progress: ProgressReport, files: dict[str, bytes]) -> Iterator[Section]:

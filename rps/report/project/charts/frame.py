@@ -71,10 +71,14 @@ def time_axis(ax: Axes, project: Project, limits: tuple[float, float]) -> None:
     ax.set_xlabel("Working days")
 
 
-def schedule_axis(ax: Axes, schedule: Schedule, milestones: Sequence[Milestone] = ()) -> None:
+def schedule_axis(
+    ax: Axes, schedule: Schedule, milestones: Sequence[Milestone] = (), until: float = 0.0
+) -> None:
     """The time axis of a schedule. A tick's date is that of the morning which follows it."""
     time_axis(
-        ax, schedule.project, time_limits(schedule.project, 0.0, schedule.duration, milestones)
+        ax,
+        schedule.project,
+        time_limits(schedule.project, 0.0, max(schedule.duration, until), milestones),
     )
     if calendar := schedule.project.calendar:
         ax.xaxis.set_major_formatter(

@@ -54,8 +54,9 @@ class LineOfBalance:
         milestone_heights: The y of each milestone.
     """
 
-    def __init__(self, scene: Scene, ax: Axes | None = None) -> None:
-        self.scene = scene
+    def __init__(self, scene: Scene, ax: Axes | None = None, until: float = 0.0) -> None:
+        """The time axis leaves room `until` a day after the finish, if one is given."""
+        self.scene, self._until = scene, max(until, scene.schedule.duration)
         self.ax = self._lay_out(ax)
         self.work = self._lines(scene)
         self.milestone_heights = [self._ends(m.task, m.unit)[3] for m in scene.milestones]
@@ -78,7 +79,7 @@ class LineOfBalance:
         """Share out the room among names, units and lanes. A figure of our own grows with them."""
         scene, project = self.scene, self.scene.project
         seen = sorted({*scene.stints.by_task(), *(m.task for m in scene.milestones)})
-        days = frame.time_limits(project, 0.0, scene.schedule.duration, scene.milestones)[1]
+        days = frame.time_limits(project, 0.0, self._until, scene.milestones)[1]
         if ax is None:
             lines = len(seen) - len(scene.one_off) + min(8, len(scene.one_off))
             inches = float(np.clip(lines * line_names.PITCH / 72 + 2.5, 10.5, 18))
@@ -181,7 +182,7 @@ class LineOfBalance:
 
     def _draw_axes(self) -> None:
         ax, project = self.ax, self.scene.project
-        frame.schedule_axis(ax, self.scene.schedule, self.scene.milestones)
+        frame.schedule_axis(ax, self.scene.schedule, self.scene.milestones, self._until)
         margin = 0.012 * project.units
         ax.set_ylim(0.5 - margin - self._lanes * self._lane_units, project.units + 0.5 + margin)
         order = self.scene.schedule.unit_order

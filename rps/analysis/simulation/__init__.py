@@ -1,0 +1,1 @@
+"""Simulating a plan whose activities take more or fewer days than planned."""
