@@ -207,6 +207,8 @@ def test_a_stored_sweep_opens_whole_without_its_code(monkeypatch):
     write("my_methods.py", "open('imported', 'w')")
     monkeypatch.syspath_prepend(".")
     rows, then = rps.read_sweep(STORED), pd.read_csv(STORED / "results.csv")
+    # It is worked out on reading, and cannot be proved for a method of one's own.
+    then["own_optimum"] = then.own_optimum.where(then.method == "gara2")
     filled = then.dropna(axis=1, how="all")
     pd.testing.assert_frame_equal(rows[filled.columns], filled, check_dtype=False)
     assert set(rows.method) == {"random_search", "gara2"}

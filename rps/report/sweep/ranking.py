@@ -1,6 +1,5 @@
 """The report's comparison across cells: mean ranks, Friedman's test and a performance profile."""
 
-import itertools
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -18,6 +17,7 @@ from rps.report.sweep.wording import listed
 _MAX_SEARCHES = 40
 _MAX_LINES = 9
 _MAX_NAMED = 6
+_MAX_LEADS = 3
 _LEVEL = f"{1 - CONFIDENCE:.0%}"
 
 
@@ -89,11 +89,13 @@ def _finding(contest: Contest, test: Friedman) -> str:
     }
     leads = [
         f"{names[first]} ranks ahead of {listed(others, _MAX_NAMED)}"
-        for first, others in itertools.islice(beaten.items(), _MAX_NAMED)
+        for first, others in beaten.items()
         if others
     ]
     if not leads:
         return f"{figures}. The searches differ at {_LEVEL}, but no single pair is shown to."
+    if len(leads) > _MAX_LEADS:
+        leads[1:] = [f"{len(leads) - 1:,} more searches rank ahead of some other"]
     by = "" if test.source == "sign test" else " by Nemenyi's test"
     return f"{figures}. At {_LEVEL}{by}, {'; '.join(leads)}."
 

@@ -52,6 +52,16 @@ def test_little_evidence_ranks_no_search_ahead(members, words):
     assert "ranks ahead" not in text
 
 
+def test_many_leads_are_counted_and_not_listed():
+    members = [
+        replace(s, method=Method(f"m{n}", f"M{n}"))
+        for n in range(6)
+        for s in problems(20, gsa=[100 + n])
+    ]
+    # Mean ranks are 1 apart, and the critical difference is 1.69.
+    assert "M0 ranks ahead of M2, M3, M4 and M5; 3 more searches rank" in section(members)[0]
+
+
 def test_a_problem_that_a_search_failed_is_left_out_and_named():
     failed = [series("gsa", [1], units=30), series("gara2", [], units=30, missing=1)]
     text, rows, _ = section([*problems(2, gsa=[5], gara2=[0]), *failed])
