@@ -26,7 +26,7 @@ from rps.report.project.risk_report import RISK_FILES, risk_report
 from rps.report.project.schedule_tables import crew_table, matrix_table, milestone_table
 from rps.report.project.summary import order_text, summary_tables
 
-OPTIONAL_FILES = { | set(RISK_FILES)
+OPTIONAL_FILES = set(RISK_FILES) | {
     f"{chart}.{ending}"
     for chart in ("progress", "recovery", "resources")
     for ending in ("svg", "png")
