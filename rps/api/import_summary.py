@@ -108,11 +108,32 @@ def import_notices(
                 f" The dates of {len(own):,} differ, by up to {_days(max(own))}." if own else ""
             )
             yield f"{loss.value}: {len(ids):,} (id {_some(ids, ', ')}).{effect}"
+    if loose := _open_ends(programme, repetition):
+        yield (
+            f"Trades that no other work waits for: {len(loose):,} "
+            f"({_some(loose, '; ')}). Only the finish limits how far they are held back, so "
+            "add any links that are missing before you trust the saving."
+        )
     for name in repetition.matched_in_order:
         yield (
             f"{name!r} numbers its units in a way of its own, so they were matched in turn, up to "
             "the last unit. That decides where it is drawn, and changes no date."
         )
+
+
+def _open_ends(programme: TimedProgramme, repetition: Repetition) -> list[str]:
+    """The trades that lead to no other work, but for the one that ends last."""
+    trades = repetition.trades
+    trade_of = {a: at for at, trade in enumerate(trades) for a in trade.activities.values()}
+    leading = {
+        trade_of[arc.before]
+        for activity in programme.activities
+        for arc in activity.after
+        if arc.before in trade_of and trade_of[arc.before] != trade_of.get(activity)
+    }
+    if trade_of:
+        leading.add(trade_of[max(trade_of, key=lambda activity: activity.finish)])
+    return [trade.name for at, trade in enumerate(trades) if at not in leading]
 
 
 def _activities(count: int, kind: str = "") -> str:

@@ -1,3 +1,4 @@
+import re
 from datetime import date, datetime
 
 import openpyxl
@@ -149,3 +150,28 @@ def test_dates_alone_give_the_durations(imported):
 def test_resource_names_give_the_size_of_a_crew(imported):
     text = 'ID,Name,Duration,Resource Names\n1,Slab,2,"Gang[1,250%],Foreman,Concrete[20 m3]"'
     assert imported(text, "a.csv").project.tasks[0].crews[0].size == 13.5
+
+
+def floors(starts):
+    """A sheet of unlinked trades, from each trade's start dates in March by floor."""
+    rows = [
+        f"{trade},Floor {floor},1,2027-03-{day:02}"
+        for trade, days in starts.items()
+        for floor, day in enumerate(days, 1)
+    ]
+    return "\n".join(["Name,Floor,Duration,Start", *rows])
+
+
+@pytest.mark.parametrize(("against", "order"), [(3, "123"), (4, "132")])
+def test_units_keep_their_listed_order_unless_most_trades_take_another(against, order, imported):
+    starts = {t: (1, 3, 2) if n < against else (1, 2, 3) for n, t in enumerate("ABCDE")}
+    project = imported(floors(starts), "a.csv", units_from="column:Floor").project
+    assert project.unit_names == tuple(f"Floor {n}" for n in order)
+
+
+@pytest.mark.parametrize(("link", "named"), [("", ["1 (Wiring)"]), (" 3", [])])
+def test_a_trade_that_nothing_waits_for_is_named(link, named, imported):
+    text = "ID,Name,Duration,Predecessors\n1,Slab L1,5,\n2,Slab L2,5,1\n3,Wiring L1,1,1\n"
+    text += f"4,Wiring L2,1,2 3\n5,Paint L1,3,1{link}\n6,Paint L2,3,2"
+    notices = "\n".join(imported(text, "a.csv").notices)
+    assert re.findall(r"no other work waits for: (.*?)\.", notices) == named

@@ -14,6 +14,7 @@ from rps.model.limits import MAX_XML_ELEMENTS, MAX_XML_NESTING
 
 _CHUNK = 1 << 16
 _CUT_SHORT = "is cut short: its XML ends before the last element is closed"
+_ENDS_EARLY = (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
 
 
 class _RootFoundError(Exception):
@@ -44,10 +45,13 @@ def root_name(text: str) -> str:
     parser = expat.ParserCreate()
     parser.StartDoctypeDeclHandler, parser.StartElementHandler = refuse, stop
     try:
-        with suppress(expat.ExpatError, UnicodeError):
+        with suppress(UnicodeError):
             parser.Parse(text, True)
     except _RootFoundError as found:
         return str(found).rpartition(":")[2]
+    except expat.ExpatError as error:
+        if text.lstrip().startswith("<") and expat.ErrorString(error.code) in _ENDS_EARLY:
+            raise BadValue(_CUT_SHORT) from error
     return ""
 
 
@@ -69,7 +73,7 @@ def read_records(text: str, wanted: Iterable[str]) -> Record:
         parser.close()
     except ParseError as error:
         cause = expat.ErrorString(error.code)
-        if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
+        if cause in _ENDS_EARLY:
             raise BadValue(_CUT_SHORT) from error
         raise BadValue(f"line {error.position[0]}: is not well-formed XML: {cause}") from error
     top = harvest.take_all()

@@ -7,6 +7,7 @@ from statistics import median
 from rps.io.programmes.repetition.trades import Trade
 
 _FURTHEST_MOVE = 30
+_CLEAR_LEAD = 1 / 3  # of the trades: two in one order for each in the other
 
 
 def ordered_units(trades: Sequence[Trade]) -> list[Hashable]:
@@ -33,4 +34,13 @@ def ordered_units(trades: Sequence[Trade]) -> list[Hashable]:
             elif gain < -2 * len(starts[unit]):
                 break
         order.insert(len(order) - steps, unit)
+
+    # Two floors that are worked side by side belong in the order in which they are listed.
+    for at in range(1, len(order)):
+        for here in range(at, max(0, at - _FURTHEST_MOVE), -1):
+            below, unit = order[here - 1 : here + 1]
+            shared = len(starts[below].keys() & starts[unit].keys())
+            if listed[below] < listed[unit] or lead(below, unit) >= _CLEAR_LEAD * shared:
+                break
+            order[here - 1 : here + 1] = unit, below
     return order
