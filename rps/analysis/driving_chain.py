@@ -64,7 +64,8 @@ def driving_chain(schedule: Schedule) -> list[Step]:
     pairs, first = np.unique((tail * (day_0 + 1) + head)[by_cost], return_index=True)
     cheapest = by_cost[first]
     matrix = _matrix(tail[cheapest], head[cheapest], cost[cheapest], day_0 + 1)
-    distance, before = dijkstra(matrix, indices=day_0, return_predecessors=True)
+    distance, before = dijkstra(matrix, indices=[day_0], return_predecessors=True)
+    distance, before = distance[0], before[0]
 
     last = np.flatnonzero(schedule.finish > schedule.duration - graph.tolerance)
     path = [int(last[np.lexsort((distance[last], ~schedule.worked.flat[last]))[0]])]

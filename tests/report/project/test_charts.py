@@ -15,6 +15,7 @@ import rps
 from rps.engine.scheduling import schedule_plan
 from rps.model.calendar import Calendar
 from rps.model.errors import RpsError
+from rps.model.outline import OutlineRow
 from rps.model.project import Project
 from rps.model.result import Result, TradeoffPoint
 from rps.model.schedule import Plan
@@ -244,6 +245,7 @@ def test_a_report_never_loads_pyplot():
 import sys
 import rps
 from rps.engine.scheduling import schedule_plan
+from rps.model.outline import OutlineRow
 from rps.model.project import Project
 from rps.model.result import Result
 from rps.model.task import Crew
@@ -270,3 +272,10 @@ def test_a_result_is_drawn_as_its_schedule(plot):
 def test_a_project_in_place_of_its_schedule_is_refused(name, tmp_path):
     with pytest.raises(RpsError, match="not a Project"):
         getattr(rps, name)(seven_tasks(), tmp_path if name == "export" else None)
+
+
+@pytest.mark.slow
+def test_a_lane_names_the_unit_of_one_off_work_unless_an_import_chose_it():
+    lone = tuple(Task(f"A{i}", (Crew(1, 1),), units=(i + 1,)) for i in range(9))
+    project = Project(lone, 9, outline=(OutlineRow(1, "7", "Cellar", "A8", "9"),))
+    assert {"A7 (8)", "A8"} <= set(texts(plot_line_of_balance(schedule_plan(project))))

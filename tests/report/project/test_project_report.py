@@ -219,3 +219,8 @@ def test_the_crew_table_prices_the_waiting():
     # B takes 5 days after each of A's 9, so its 6 workers wait 4 x 4 days at 60.
     row = crew_table(schedule_plan(seven_tasks())).rows[1]
     assert row == ["B", "9 to 50", "1 of 3", "6", "60", "0", "25", "16", "5,760"]
+
+
+def test_a_crew_that_works_downwards_is_on_site_from_the_top_unit_to_the_bottom_one():
+    schedule = schedule_plan(Project((Task("A", (Crew(1, 2),), units="reverse"),), 3))
+    assert crew_table(schedule, brief=True).rows[0][:2] == ["A", "0 to 6"]

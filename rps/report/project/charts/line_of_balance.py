@@ -147,7 +147,12 @@ class LineOfBalance:
         # A hairline keeps a crew's line whole where it passes over units.
         passes = (left != entry) & ~stints.in_transfer
         paths = [one_path(moves[own][passes[own]]) for own in entries.values()]
-        ax.add_collection(LineCollection(paths, colors=colours, linewidths=0.25 * weight, zorder=2))
+        hairlines = LineCollection(paths, colors=colours, linewidths=0.25 * weight, zorder=2)
+        # Many of them would hide the flow of the work.
+        hairlines.set_alpha(
+            float(np.interp(np.abs(left - entry)[passes].sum(), [60, 200], [1, 0.3]))
+        )
+        ax.add_collection(hairlines)
 
         if lone := [task for task in self.scene.one_off if task in entries]:
             x, y = work[[entries[task].start for task in lone]].reshape(-1, 2).T
@@ -157,8 +162,8 @@ class LineOfBalance:
         shared = np.isin(stints.task, stints.task[stints.route > 0]) & stints.arrives
         if shared.sum() <= _MAX_CREW_NUMBERS:
             for n in np.flatnonzero(shared).tolist():
-                middle = work[n].reshape(2, 2).mean(axis=0)
-                number = ax.text(*middle, str(stints.route[n] + 1), ha="center", va="center")
+                x, y = work[n].reshape(2, 2).mean(axis=0)
+                number = ax.text(x, y, str(stints.route[n] + 1), ha="center", va="center")
                 number.set(size=style.FONT_SIZE - 2, color=style.text_colour(stints.task[n]))
                 circle = {"boxstyle": "circle,pad=0.12", "fc": "white", "lw": 0.6}
                 number.set(bbox=circle | {"ec": number.get_color()}, zorder=6, in_layout=False)

@@ -35,6 +35,8 @@ def berths(scene: Scene, days: float, width: float, lanes: int) -> dict[int, Ber
     # Work for the whole site has to be given some unit, which says nothing.
     (usual_unit, uses), *_ = Counter(scene.one_off.values()).most_common(1)
     is_usual = 2 * uses > len(scene.one_off)
+    # An import chooses the unit of one-off work itself, so a cellar may stand on the top floor.
+    imported = {row.task for row in scene.project.outline}
     for task, unit in sorted(
         scene.one_off.items(), key=lambda at: schedule.start[at[0], at[1] - 1]
     ):
@@ -42,7 +44,7 @@ def berths(scene: Scene, days: float, width: float, lanes: int) -> dict[int, Ber
         left = scale * min(start, due.get(task, start))
         right = scale * max(finish, due.get(task, finish)) + 4 * NAME_GAP * (task in late)
         name = style.plain(scene.project.tasks[task].label, _MAX_LETTERS)
-        if unit != usual_unit or not is_usual:
+        if scene.project.tasks[task].id not in imported and (unit != usual_unit or not is_usual):
             name += f" ({style.plain(scene.project.unit_name(unit))})"
         length = NAME_GAP + frame.text_width(name, NAME_SIZE)
         leads = right + length > width and left > width - right
