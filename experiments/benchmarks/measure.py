@@ -29,11 +29,12 @@ def seconds_of(work: Callable[[], object], repeats: int = 1) -> float:
     return min(timings)
 
 
-def python(arguments: Sequence[str], folder: Path | None = None) -> Measured:
-    """Run Python in a process of its own, start-up included."""
+def python(arguments: Sequence[str], folder: Path | None = None, code: Path | None = None) -> Measured:
+    """Run Python in a process of its own, start-up included. `code` is another checkout to use."""
+    environment = os.environ | ({"PYTHONPATH": str(code)} if code else {})
     began = time.perf_counter()
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        process = subprocess.Popen([sys.executable, *arguments], cwd=folder, stdout=out, stderr=err)
+        process = subprocess.Popen([sys.executable, *arguments], cwd=folder, env=environment, stdout=out, stderr=err)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - began
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -45,10 +46,10 @@ def python(arguments: Sequence[str], folder: Path | None = None) -> Measured:
         return Measured(seconds, megabytes, out.read())
 
 
-def sweep(*arguments: str) -> Measured:
+def sweep(*arguments: str, code: Path | None = None) -> Measured:
     """Run a sweep in an empty folder, so with a new MLflow store."""
     with tempfile.TemporaryDirectory() as folder:
-        return python(["-m", "rps.run", *arguments], Path(folder))
+        return python(["-m", "rps.run", *arguments], Path(folder), code)
 
 
 def show(name: str, table: pd.DataFrame) -> None:

@@ -1,15 +1,20 @@
-"""Other exact solvers, for projects in whole days with plain finish-to-start links."""
+"""Other solvers, each with a start for every activity of the network that rps itself searches.
 
+So they share its reductions: only the first and last of identical units, and its caps on idle
+days. A peer gives None for a project that it cannot express.
+"""
+
+import itertools
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from graphlib import TopologicalSorter
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import rps
+from rps.engine.bounds import bounds
+from rps.engine.expansion import full_network, search_network
+from rps.engine.network import Network, whole_days
+from rps.solvers.exact.formulation import Formulation
 
 
 class Found(NamedTuple):
@@ -18,121 +23,170 @@ class Found(NamedTuple):
     proved: bool
 
 
-@dataclass(frozen=True)
-class Plain:
-    """A project as lists, with tasks in precedence order."""
-
-    predecessors: list[list[int]]
-    days: list[list[list[int]]]  # task, crew, unit
-    rates: list[list[int]]  # task, crew
-    units: int
-    due: int
-    tardiness: int
-
-    @classmethod
-    def of(cls, project: rps.Project) -> "Plain":
-        links = {task.id: [link.task for link in task.after] for task in project.tasks}
-        ids = list(TopologicalSorter(links).static_order())
-        tasks = sorted(project.tasks, key=lambda task: ids.index(task.id))
-        days = [[t.days(k + 1, project.units) for k in range(len(t.crews))] for t in tasks]
-        problem = cls(
-            [[ids.index(name) for name in links[task.id]] for task in tasks],
-            [np.array(crews, int).tolist() for crews in days],
-            [[int(crew.size * task.wage) for crew in task.crews] for task in tasks],
-            project.units,
-            int(project.due_day or 0),
-            int(project.tardiness_per_day),
-        )
-        for task, given, whole in zip(tasks, days, problem.days, strict=True):
-            extras = task.breaks or task.not_before or task.must_be_continuous or task.wage % 1
-            links_only = all(link == rps.Link(link.task) for link in task.after)
-            usual = project.objective == "penalties" and project.due_day == problem.due
-            if extras or not (
-                links_only and usual and np.array_equal(given, whole) and np.all(whole)
-            ):
-                raise SystemExit(f"{project.name}: the peers need whole days and plain links")
-        return problem
-
-    def idle_caps(self) -> list[list[int]]:
-        """With identical units, (Q - 1) x (the slowest upstream duration less the crew's own)."""
-        caps: list[list[int]] = []
-        rises: list[Any] = []
-        for predecessors, crews in zip(self.predecessors, self.days, strict=True):
-            days = np.array(crews)
-            ready = np.max([np.zeros(self.units, int), *(rises[p] for p in predecessors)], axis=0)
-            busy = days.cumsum(axis=1) - days
-            waits = np.maximum.accumulate(ready - busy, axis=1)
-            caps.append(waits[:, -1].tolist())
-            rises.append((busy + waits + days - days[:, :1]).max(axis=0))
-        return caps
-
-
-def _formulate(
-    problem: Plain,
-    units: list[int],
-    variable: Callable[[int, bool], Any],
-    add: Callable[[Any], Any],
-) -> Any:
-    """Add a model with a start for each task in each of `units`, and give its objective."""
-    caps = problem.idle_caps()
-    horizon = sum(max(map(sum, crews)) for crews in problem.days)
-    late = variable(horizon, False)
-    objective = problem.tardiness * late
-    finishes: list[dict[int, Any]] = []
-    for i, crews in enumerate(problem.days):
-        choice = [variable(1, True) for _ in crews]
-        idle = [variable(cap, False) for cap in caps[i]]
-        start = {j: variable(horizon, False) for j in units}
-
-        def work(a: int, b: int, crews: Any = crews, choice: Any = choice) -> Any:
-            return sum(sum(days[a:b]) * x for days, x in zip(crews, choice, strict=True))
-
-        finishes.append({j: start[j] + work(j, j + 1) for j in units})
-        add(sum(choice) == 1)
-        for x, days, cap, rate in zip(choice, idle, caps[i], problem.rates[i], strict=True):
-            add(days <= cap * x)
-            objective += rate * days
-        add(start[units[-1]] - start[0] - work(0, units[-1]) == sum(idle))
-        for a, b in pairwise(units):
-            add(start[b] >= start[a] + work(a, b))
-        for p in problem.predecessors[i]:
-            for j in units:
-                add(start[j] >= finishes[p][j])
-        add(late >= finishes[i][units[-1]] - problem.due)
-    return objective
-
-
-def plain_milp(project: rps.Project, seconds: float) -> Found:
-    """One start an activity, with tight idle caps, on HiGHS with its defaults and a zero gap."""
+def plain_milp(project: rps.Project, seconds: float, seed: int = 0) -> Found | None:
+    """Every arc at once, on HiGHS with its defaults and a zero gap."""
     import highspy
 
-    problem = Plain.of(project)
+    if project.resources or project.unit_order == "free":
+        return None
+    net = search_network(project)
+    model = Formulation(net, bounds(net), np.ones(len(net.arcs), bool), spans=False).programme
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.silent()
-    highs.setOptionValue("mip_rel_gap", 0.0)
-    highs.setOptionValue("time_limit", seconds)
-
-    def variable(upper: int, binary: bool) -> Any:
-        return highs.addBinary() if binary else highs.addVariable(0, upper)
-
-    highs.minimize(_formulate(problem, list(range(problem.units)), variable, highs.addConstr))
+    for option in ("mip_rel_gap", 0.0), ("time_limit", float(seconds)), ("random_seed", seed):
+        highs.setOptionValue(*option)
+    model.pass_to(highs, scale=1.0)
+    highs.run()
     info, proved = highs.getInfo(), highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return Found(info.objective_function_value, max(0.0, info.mip_dual_bound), proved)
 
 
-def cp_sat(project: rps.Project, seconds: float) -> Found:
-    """The same caps, and only the first and last unit where units are identical."""
+def cp_sat(project: rps.Project, seconds: float, seed: int = 0, workers: int = 4) -> Found | None:
     from ortools.sat.python import cp_model
 
-    problem, model, solver = Plain.of(project), cp_model.CpModel(), cp_model.CpSolver()
-    units = list(range(problem.units))
-    if all(len(set(days)) == 1 for crews in problem.days for days in crews):
-        units = sorted({0, units[-1]})
-    model.minimize(
-        _formulate(problem, units, lambda upper, _: model.new_int_var(0, upper, ""), model.add)
-    )
+    free = project.unit_order == "free"
+    net = (full_network if project.resources or free else search_network)(project)
+    if not whole_days(net) or (net.idle_rate % 1).any() or (free and not _is_flow_shop(project)):
+        return None
+    solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = 2
-    status = solver.solve(model)
+    solver.parameters.num_workers, solver.parameters.random_seed = workers, seed
+    status = solver.solve(_CpModel(project, net, cp_model.CpModel()).model)
     cost = solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else math.inf
     return Found(cost, max(0.0, solver.best_objective_bound), status == cp_model.OPTIMAL)
+
+
+class _CpModel:
+    def __init__(self, project: rps.Project, net: Network, model: Any) -> None:
+        self.project, self.net, self.model = project, net, model
+        per_task = np.maximum.reduceat(net.days @ net.repeat, net.first_option[:-1])
+        pauses = net.breaks.sum() + (net.transfer.sum() + net.lag.clip(0).sum()) * project.units
+        self.horizon = int(per_task.sum() + pauses + net.not_before.max())
+        self.chosen = [model.new_bool_var("") for _ in net.days]
+        earliest = (net.not_before + net.breaks).astype(int).tolist()
+        self.start = [[model.new_int_var(day, self.horizon, "") for day in row] for row in earliest]
+        duration = model.new_int_var(0, self.horizon, "")
+        self.costs = [int(net.overhead) * duration]
+        caps = None if project.resources else bounds(net).idle
+        for i in range(len(net.order)):
+            model.add_exactly_one(self.chosen[net.options(i)])
+            for j in range(len(net.repeat)):
+                model.add(duration >= self.finish(i, j))
+                for link, p, unit in net.arcs_into(i, j):
+                    event = self.finish(p, unit) if net.from_finish[link] else self.start[p][unit]
+                    own = self.finish(i, j) if net.to_finish[link] else self.start[i][j]
+                    model.add(own >= event + int(net.lag[link] + net.breaks[i, j]))
+            if project.unit_order != "free":
+                self._follow_routes(i, caps)
+        if project.unit_order == "free":
+            self._choose_order()
+        self._keep_limits()
+        dues = [(duration, net.due, net.tardiness)] * math.isfinite(net.due)
+        ends = [self.finish(i, j) for i, j in net.milestones]
+        for end, due, rate in [
+            *dues,
+            *zip(ends, net.milestone_due, net.milestone_rate, strict=True),
+        ]:
+            late = model.new_int_var(0, self.horizon, "")
+            model.add(late >= end - int(due))
+            self.costs.append(int(rate) * late)
+        prices = (net.work_cost + net.fixed_cost).astype(int).tolist()
+        model.minimize(sum(self.costs) + sum(map(lambda x, y: x * y, self.chosen, prices)))
+
+    def finish(self, i: int, j: int) -> Any:
+        own = self.net.options(i)
+        days = self.net.days[own, j].astype(int).tolist()
+        if len(days) == 1:
+            return self.start[i][j] + days[0]
+        return self.start[i][j] + sum(x * d for x, d in zip(self.chosen[own], days, strict=True))
+
+    def _follow_routes(self, i: int, caps: Any) -> None:
+        net, model, start = self.net, self.model, self.start[i]
+        layouts = net.layouts(i)
+        for options, routes in layouts:
+            chosen = [self.chosen[option] for option in options]
+            in_use = model.new_bool_var("")
+            model.add(sum(chosen) == in_use)
+            waits = []
+            for route in routes:
+                steps = np.diff(net.busy(i, options, route)).astype(int).T.tolist()
+                for (a, b), days in zip(itertools.pairwise(route), steps, strict=True):
+                    busy = sum(x * d for x, d in zip(chosen, days, strict=True))
+                    waits.append(start[b] - start[a] - busy)
+            idle = []
+            for option, x in zip(options, chosen, strict=True):
+                most = self.horizon * len(routes) if caps is None else int(caps[option])
+                idle.append(model.new_int_var(0, most := most * (not net.continuous[i]), ""))
+                model.add(idle[-1] <= most * x)
+                self.costs.append(int(net.idle_rate[option]) * idle[-1])
+            for rule in [*(wait >= 0 for wait in waits), sum(waits) == sum(idle)]:
+                model.add(rule).only_enforce_if([in_use] * (len(layouts) > 1))
+
+    def _choose_order(self) -> None:
+        tasks, units = self.net.breaks.shape
+        for a, b in itertools.combinations(range(units), 2):
+            before = self.model.new_bool_var("")
+            for i in range(tasks):
+                self.model.add(self.start[i][b] >= self.finish(i, a)).only_enforce_if(before)
+                self.model.add(self.start[i][a] >= self.finish(i, b)).only_enforce_if(~before)
+        for i, days in enumerate(self.net.days.astype(int).tolist()):
+            bars = zip(self.start[i], days, [""] * units, strict=True)
+            self.model.add_no_overlap(
+                itertools.starmap(self.model.new_fixed_size_interval_var, bars)
+            )
+
+    def _keep_limits(self) -> None:
+        tasks = [self.project.tasks[i] for i in self.net.order]
+        options = [(i, task, crew) for i, task in enumerate(tasks) for crew in task.crews]
+        for name, limit in self.project.resources.items():
+            held = [
+                (self.model.new_optional_fixed_size_interval_var(start, int(days), x, ""), amount)
+                for (i, task, crew), row, x in zip(options, self.net.days, self.chosen, strict=True)
+                for start, days in zip(self.start[i], row, strict=True)
+                if days and (amount := _demand(task, crew, name))
+            ]
+            self.model.add_cumulative([bar for bar, _ in held], [n for _, n in held], int(limit))
+
+
+def pyjobshop(
+    project: rps.Project, seconds: float, seed: int = 0, workers: int = 4
+) -> Found | None:
+    """It has no cost of idle time, and so takes only projects whose cost is their duration."""
+    from pyjobshop import Model
+
+    if not _is_flow_shop(project):
+        return None
+    model, net = Model(), full_network(project)
+    limits = {name: model.add_renewable(int(most)) for name, most in project.resources.items()}
+    crews = [model.add_machine() for _ in net.order]
+    work = [[model.add_task() for _ in net.repeat] for _ in net.order]
+    for i, task in enumerate(project.tasks[i] for i in net.order):
+        demands = [0, *(_demand(task, task.crews[0], name) for name in limits)]
+        for j, activity in enumerate(work[i]):
+            model.add_mode(activity, [crews[i], *limits.values()], int(net.days[i, j]), demands)
+            for _, p, unit in net.arcs_into(i, j):
+                model.add_end_before_start(work[p][unit], activity)
+        if project.unit_order != "free":
+            for pair in itertools.pairwise(work[i]):
+                model.add_end_before_start(*pair)
+        elif i:
+            model.add_same_sequence(crews[i - 1], crews[i], work[i - 1], work[i])
+    found = model.solve(time_limit=seconds, display=False, num_workers=workers, random_seed=seed)
+    return Found(found.objective, found.lower_bound, found.status.value == "Optimal")
+
+
+def _demand(task: rps.Task, crew: rps.Crew, name: str) -> int:
+    uses = task.uses if crew.uses is None else crew.uses
+    return int(crew.size if name == "workers" else uses.get(name, 0))
+
+
+def _is_flow_shop(project: rps.Project) -> bool:
+    """One unpaid crew a task under plain links, with the duration as the cost."""
+    plain = all(
+        task
+        == rps.Task(task.id, task.crews[:1], after=[k.task for k in task.after], uses=task.uses)
+        and (task.crews[0].count, task.crews[0].fixed_cost) == (1, 0)
+        and task.days(1, project.units).all()
+        for task in project.tasks
+    )
+    return plain and (project.due, project.tardiness_per_day, project.overhead_per_day) == (0, 1, 0)

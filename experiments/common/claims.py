@@ -64,7 +64,8 @@ def in_every_case(
     return Claim(statement, False if false else None if undecided else True, evidence)
 
 
-def times_text(ratio: Interval) -> str:
+def times_text(ratio: Interval, digits: int = 2) -> str:
     """Such as "1.39 times (0.90 to 2.15)"."""
-    span = f"{ratio.low:.2f} to {ratio.high:.2f}" if ratio.high < 1e6 else "too few seeds to bound"
-    return f"{ratio.estimate:.2f} times ({span})"
+    estimate, low, high = (f"{value:.{digits}f}" for value in ratio)
+    span = f"{low} to {high}" if ratio.high < 1e6 else "too few seeds to bound"
+    return f"{estimate} times ({span})"

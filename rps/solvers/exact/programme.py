@@ -42,6 +42,25 @@ class Programme:
     scale: float
     """A power of two that brings the lesser costs to a size that the tolerances suit."""
 
+    def pass_to(self, highs: Any, scale: float) -> None:
+        matrix = self.matrix
+        highs.passModel(
+            *matrix.shape[::-1],
+            matrix.nnz,
+            highspy.MatrixFormat.kRowwise,
+            highspy.ObjSense.kMinimize,
+            0.0,
+            self.cost * scale,
+            self.lower,
+            self.upper,
+            self.row_lower,
+            self.row_upper,
+            matrix.indptr.astype(np.int32),
+            matrix.indices.astype(np.int32),
+            matrix.data,
+            self.binary.astype(np.int32),
+        )
+
     def relaxed(self) -> "Programme":
         return replace(self, binary=np.zeros_like(self.binary))
 
@@ -126,23 +145,7 @@ def solve(
     limits = {"time_limit": max(seconds, 0.0), "mip_abs_gap": max(gap * scale, 1e-6)}
     for option, value in (_OPTIONS | limits).items():
         highs.setOptionValue(option, value)
-    matrix = programme.matrix
-    highs.passModel(
-        *matrix.shape[::-1],
-        matrix.nnz,
-        highspy.MatrixFormat.kRowwise,
-        highspy.ObjSense.kMinimize,
-        0.0,
-        programme.cost * scale,
-        programme.lower,
-        programme.upper,
-        programme.row_lower,
-        programme.row_upper,
-        matrix.indptr.astype(np.int32),
-        matrix.indices.astype(np.int32),
-        matrix.data,
-        programme.binary.astype(np.int32),
-    )
+    programme.pass_to(highs, scale)
     if integer and start is not None:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     highs.cbMipImprovingSolution += lambda event: on_solution(np.array(event.data_out.mip_solution))

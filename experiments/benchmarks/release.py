@@ -1,0 +1,74 @@
+"""This checkout against an earlier commit, and scheduling at ten times the size.
+
+python -m experiments.benchmarks.release [COMMIT]
+"""
+
+import argparse
+import io
+import statistics
+import subprocess
+import tarfile
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import rps
+from experiments.benchmarks.measure import python, seconds_of, show_ratios, sweep
+from experiments.benchmarks.speed import MAIN
+
+_CHECKOUT = Path(__file__).parents[2]
+_GA_RUNS = """
+import time, rps
+project = rps.with_slack(rps.generate({}), 20)
+methods = ("cpma", "gsa", "gara1", "gara2")
+def seconds(method):
+    began = time.perf_counter()
+    rps.optimize(project, method)
+    return time.perf_counter() - began
+print(sum(min(seconds(method) for _ in range(4)) for method in methods) / len(methods))
+"""
+_PROJECTS = {"7 tasks x 20": "7, 20", "40 tasks x 30 unequal": "40, 30, variation=0.5"}
+
+
+def in_turn(measure: Callable[[Path], float], earlier: Path) -> tuple[float, float]:
+    """In the order now, then, then, now, so that a drift in the machine's speed cancels."""
+    first, then, again, last = map(measure, (_CHECKOUT, earlier, earlier, _CHECKOUT))
+    return statistics.fmean([first, last]), statistics.fmean([then, again])
+
+
+def ga_run(arguments: str, code: Path) -> float:
+    return float(python(["-c", _GA_RUNS.format(arguments)], code).output)
+
+
+def main_sweep(code: Path) -> float:
+    return sweep(*MAIN, code=code).seconds
+
+
+def scheduling(tasks: int, units: int) -> float:
+    project = rps.generate(tasks, units, variation=0.5, site=True)
+    return seconds_of(partial(rps.schedule, project), 5)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("commit", nargs="?", default="55bfbd8", help="default: the first release")
+    archive = ["git", "archive", parser.parse_args().commit]
+    files = subprocess.run(archive, cwd=_CHECKOUT, check=True, stdout=subprocess.PIPE).stdout
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(files)) as tar:
+        tar.extractall(earlier := Path(folder), filter="data")
+        for code in _CHECKOUT, earlier:
+            sweep("seeds=1", "method=all", code=code)  # compiles the kernel
+        rows = [
+            (f"a GA run, {name}, now / then", *in_turn(partial(ga_run, made), earlier), "<= 1.15")
+            for name, made in _PROJECTS.items()
+        ]
+        rows.append(("main sweep, now / then", *in_turn(main_sweep, earlier), "<= 1.15"))
+    small = scheduling(100, 100)
+    rows.append(("scheduling a site, 10 times the units", scheduling(100, 1_000), small, "<= 12"))
+    rows.append(("scheduling a site, 10 times the tasks", scheduling(1_000, 100), small, "<= 12"))
+    show_ratios("release", rows)
+
+
+if __name__ == "__main__":
+    main()
