@@ -49,7 +49,7 @@ def findings(runs: pd.DataFrame) -> Findings:
     claims += [_helps(means, part) for part in _PARTS]
 
     excess = 100 * (runs.pivot_table("ratio", "search", "family", sort=False) - 1).round(4)
-    headings = {"search": "Search"} | {family: family.capitalize() for family in excess}
+    headings = {"search": "Search"} | {family: family.capitalize() for family in _FAMILIES}
     caption = (
         "The mean cost, as a percentage above the least that any search or the exact method found."
     )

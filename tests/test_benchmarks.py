@@ -11,7 +11,6 @@ from experiments.benchmarks.projects import flow_shop, generated, with_limits
 from experiments.benchmarks.stock_ga import Plain, cost_of, run_stock
 from tests.projects import seven_tasks
 
-
 pytestmark = pytest.mark.slow
 
 

@@ -29,12 +29,16 @@ def seconds_of(work: Callable[[], object], repeats: int = 1) -> float:
     return min(timings)
 
 
-def python(arguments: Sequence[str], folder: Path | None = None, code: Path | None = None) -> Measured:
+def python(
+    arguments: Sequence[str], folder: Path | None = None, code: Path | None = None
+) -> Measured:
     """Run Python in a process of its own, start-up included. `code` is another checkout to use."""
     environment = os.environ | ({"PYTHONPATH": str(code)} if code else {})
     began = time.perf_counter()
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        process = subprocess.Popen([sys.executable, *arguments], cwd=folder, env=environment, stdout=out, stderr=err)
+        process = subprocess.Popen(
+            [sys.executable, *arguments], cwd=folder, env=environment, stdout=out, stderr=err
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - began
         process.returncode = os.waitstatus_to_exitcode(status)

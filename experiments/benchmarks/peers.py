@@ -132,7 +132,7 @@ class _CpModel:
         for i, days in enumerate(self.net.days.astype(int).tolist()):
             bars = zip(self.start[i], days, [""] * units, strict=True)
             self.model.add_no_overlap(
-                itertools.starmap(self.model.new_fixed_size_interval_var, bars)
+                [self.model.new_fixed_size_interval_var(*bar) for bar in bars]
             )
 
     def _keep_limits(self) -> None:
@@ -184,7 +184,12 @@ def _is_flow_shop(project: rps.Project) -> bool:
     """One unpaid crew a task under plain links, with the duration as the cost."""
     plain = all(
         task
-        == rps.Task(task.id, task.crews[:1], after=[k.task for k in task.after], uses=task.uses)
+        == rps.Task(
+            task.id,
+            task.crews[:1],
+            after=tuple(rps.Link(k.task) for k in task.after),
+            uses=task.uses,
+        )
         and (task.crews[0].count, task.crews[0].fixed_cost) == (1, 0)
         and task.days(1, project.units).all()
         for task in project.tasks

@@ -1,7 +1,6 @@
 """The study of the memetic search."""
 
 import itertools
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -28,8 +27,7 @@ def test_every_verdict_comes_out_each_way(others_cost, holds):
 def test_the_study_runs_each_search_on_the_same_networks(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(memetic, "_FAMILIES", {"site": memetic._FAMILIES["site"]})
-    sweep, alone = Workspace(tmp_path, True, ()).sweep, ("hydra/launcher=basic", "tracking.enabled=false")
-    workspace = SimpleNamespace(sweep=lambda *words, **more: sweep(*words, *alone, **more))
+    workspace = Workspace(tmp_path, True, ())
     runs = pd.concat(memetic._runs(workspace))
     assert set(runs.search) == {"Memetic", "Exact", *OTHERS}
     site = rps.generate(8, 4, restrictiveness=0.9, variation=0.5, site=True, seed=100)

@@ -22,6 +22,7 @@ WITH = {
     "several_crews": {"tasks": (replace(A, crews=(rps.Crew(2, 3, count=2),)), B)},
     "milestones": {"tasks": (replace(A, due={2: 10}), B)},
     "resources": {"resources": {"workers": 4}},
+    "progress": {"status_date": 2},
     "free_order": {"unit_order": "free"},
 }
 
