@@ -31,6 +31,8 @@ hydra:
   sweep:
     dir: outputs/${now:%Y-%m-%d_%H-%M-%S_%f}
     subdir: jobs/${hydra.job.num}
+  job:
+    name: rps
   run:
     dir: ${hydra.sweep.dir}
   help:

@@ -9,7 +9,8 @@ from pathlib import Path
 from rps.model.errors import RpsError
 from rps.report.common.progress import progress_line
 from rps.report.sweep.best_costs import text_summary
-from rps.sweep.running.runner import carry_out, locked
+from rps.sweep.command import carry_out
+from rps.sweep.running.locking import locked
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.publish import publish, published_files
 from rps.sweep.store.series import read_folders

@@ -6,7 +6,7 @@ import pandas as pd
 
 from rps.model.errors import RpsError
 from rps.report.sweep.dataframes import results_frame
-from rps.sweep.running.runner import carry_out
+from rps.sweep.command import carry_out
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.series import read_folders
 

@@ -1,7 +1,6 @@
 """Reading and writing project files, in the format that the file's ending names."""
 
 import os
-import shlex
 from collections.abc import Callable, Mapping
 from datetime import date
 from functools import partial
@@ -17,6 +16,7 @@ from rps.io.projects.project_builder import Overrides, build_project
 from rps.io.projects.sheets import csv_file
 from rps.io.projects.sheets.table_writer import ProjectRows, project_table
 from rps.io.projects.template import TEMPLATE_YAML, explained_rows, explained_yaml
+from rps.io.shell import shell_line
 from rps.model.errors import RpsError
 from rps.model.project import Project
 
@@ -95,7 +95,7 @@ def read_project(
     """The keywords override the file. Raises `RpsError`, listing all of the file's errors."""
     path = Path(path)
     if path.suffix.lower() in ONLY_IMPORTED:
-        command = shlex.join(["rps", "import", str(path), "--out", "job.xlsx"])
+        command = shell_line(["rps", "import", str(path), "--out", "job.xlsx"])
         raise RpsError(f"{path}: is another tool's programme; make a project of it with: {command}")
     source = _format(path, tuple(FORMATS)).read(path, encoding)
     return build_project(source, Overrides(units, due, tardiness), _stem(path))

@@ -1,46 +1,36 @@
-"""Hydra's part: from a command line to the checked configuration of every job.
+"""From a command line to the configuration of every job, through Hydra's config loader."""
 
-rps stands where Hydra's basic sweeper would, because that one starts jobs before it has checked
-their values, cannot leave out finished work, and stops at the first failure.
-"""
-
-import copy
-import itertools
-import math
+import difflib
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import yaml
-from hydra import version
-from hydra._internal.config_loader_impl import ConfigLoaderImpl
-from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
-from hydra._internal.hydra import Hydra
-from hydra._internal.utils import create_config_search_path, get_args_parser
-from hydra.core.config_search_path import SearchPathQuery
-from hydra.core.config_store import ConfigStore
-from hydra.core.global_hydra import GlobalHydra
+from hydra.core.config_loader import ConfigLoader
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
-from hydra.errors import HydraException, MissingConfigException, OverrideParseException
+from hydra.core.override_parser.types import Override
 from hydra.types import RunMode
-from omegaconf import DictConfig, OmegaConf, open_dict
-from omegaconf.errors import ConfigAttributeError, ConfigKeyError, OmegaConfBaseException
+from omegaconf import DictConfig, OmegaConf
 
 from rps.model.errors import RpsError, suggest
-from rps.sweep.configuration.schema import SweepConfig
+from rps.sweep.configuration.command_line import CommandLine, literal, open_method, quoted
+from rps.sweep.configuration.hydra_errors import explained, not_an_option
+from rps.sweep.configuration.hydra_setup import CONF
+from rps.sweep.configuration.recipe import (
+    Change,
+    Recipe,
+    as_current,
+    resolved_values,
+    written_values,
+)
+from rps.sweep.configuration.schema import WHOLE_SWEEP, SweepConfig
+from rps.sweep.store.job_numbers import JobNumbers
+from rps.sweep.store.jobs import digest
 
-MAX_JOBS = 5_000
-
-_PACKAGE = Path(__file__).resolve().parents[2]
-_CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
-_PATH_KEYS = ("network.file", "hydra.sweep.dir", "hydra.run.dir")
-_GROUP_HINTS = {
-    "deadline": "; for another due date, use deadline.days=N or deadline.percent=P",
-    "network": "; for a project file, use network.file=PATH",
-}
+_KEYS = [field.name for field in fields(SweepConfig)]
+# Alike enough for "unit" to be a slip for "units", while "rep" is none for "report".
+_SLIP = 0.85
 
 
 class Composed(NamedTuple):
@@ -52,196 +42,114 @@ class Composed(NamedTuple):
     choices: Mapping[str, str]
     """The option chosen in each group."""
     config: dict[str, Any]
+    recipe: Recipe
 
 
 class Composer:
-    """Use as a context manager, which frees Hydra's global state."""
+    """Composes the config of a command as a whole, and then those of its jobs."""
 
-    def __init__(self, argv: Sequence[str]) -> None:
-        self._parser = get_args_parser()
-        self._parser.prog = "python -m rps.run"
-        self.args = self._parser.parse_intermixed_args(argv)
-        self._overrides = [_open_method(_quote_paths(line)) for line in self.args.overrides]
-        self._config_folders = list(filter(None, (self.args.config_dir, self.args.config_path)))
-        self.code_folders = tuple(Path(name).resolve() for name in (*self._config_folders, "."))
-        """Where the user's own modules are looked for."""
-        self.config_name = self.args.config_name or "config"
-        self._compositions: dict[tuple[str, ...], tuple[DictConfig, dict[str, str]]] = {}
-
-    def __enter__(self) -> "Composer":
-        version.setbase("1.3")
-        ConfigStore.instance().store("schema", SweepConfig)
-        search_path = create_config_search_path(f"file://{_CONF}")
-        for folder in self._config_folders:
-            if not Path(folder).is_dir():
-                raise RpsError(f"{folder}: no such config folder")
-            # Ahead of the shipped configs, so that the user's file of the same name is not ignored.
-            path = f"file://{Path(folder).resolve()}"
-            search_path.prepend("command-line", path, SearchPathQuery(provider="main"))
-        if GlobalHydra.instance().is_initialized():
-            raise RpsError("a sweep cannot start inside another Hydra application")
-        self.hydra = Hydra.create_main_hydra2("rps", search_path)
-        self._groups = self.hydra.config_loader.list_groups("")
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        GlobalHydra.instance().clear()
-
-    def answer_query(self) -> bool:
-        """Act on --help, --cfg and the like, and say whether there was one."""
-        args, hydra, name = self.args, self.hydra, self.config_name
-        with _explained():
-            if args.help or args.hydra_help:
-                (hydra.app_help if args.help else hydra.hydra_help)(name, self._parser, args)
-            elif args.cfg:
-                hydra.show_cfg(name, self._overrides, args.cfg, args.package, args.resolve)
-            elif args.info:
-                hydra.show_info(args.info, name, self._overrides)
-            elif args.shell_completion or args.experimental_rerun:
-                raise RpsError("shell completion and --experimental-rerun are not supported")
-            else:
-                return False
-        return True
-
-    def compose(self) -> tuple[Path, DictConfig, list[Composed]]:
-        """The sweep's folder, the configuration that the launcher takes, and the jobs."""
-        with _explained():
-            self._parse(self._overrides)
-            master = self._master(self._overrides)
-            multirun = self.args.multirun or master.hydra.mode == RunMode.MULTIRUN
-            folder = Path((master.hydra.sweep if multirun else master.hydra.run).dir).absolute()
-            master = self._master([*self._overrides, f"hydra.sweep.dir={quoted(str(folder))}"])
-            self._check_hydra(master)
+    def __init__(self, command: CommandLine, loader: ConfigLoader) -> None:
+        self.command, self.loader = command, loader
+        self._parser = OverridesParser.create(loader)
+        self._groups = loader.list_groups("")
+        self._parsed: dict[str, Override] = {}
+        self._compositions: dict[tuple[str, ...], DictConfig] = {}
+        with explained():
+            self._parse(command.overrides)
+            self.master = loader.load_configuration(
+                command.config_name, command.overrides, RunMode.MULTIRUN
+            )
+            hydra = self.master.hydra
+            self.multirun: bool = command.multirun or hydra.mode == RunMode.MULTIRUN
+            with as_current(self.master):
+                self.folder = Path((hydra.sweep if self.multirun else hydra.run).dir).absolute()
+                params = dict(hydra.sweeper.get("params") or {}) if self.multirun else {}
+            self._pin_folder_and_mode()
+            _refuse_hidden_configs(self.master)
             # A group that only hydra.searchpath provides is known once it has been chosen.
-            self._groups += [key for key in master.hydra.runtime.choices if "@" not in key]
-            params = (master.hydra.sweeper.params or {}) if multirun else {}
-            lines = [_open_method(f"{key}={value}") for key, value in params.items()]
-            typed: Any = OmegaConf.to_container(master.hydra.overrides.task)
-            overrides = self._parse(lines + typed)
-            swept = _swept_keys(overrides, multirun)
-            jobs = BasicSweeper.split_arguments(overrides, None)[0]
-            return folder, master, [self._job(master, job, swept) for job in jobs]
+            self._groups += [key for key in hydra.runtime.choices if "@" not in key]
+            lines = [open_method(f"{key}={value}") for key, value in params.items()]
+            typed: Any = OmegaConf.to_container(hydra.overrides.task)
+            self.overrides = self._parse(lines + typed)
+            """Those of `hydra.sweeper.params`, and then those that were typed."""
+        self.numbers = JobNumbers(self.folder)
 
-    def _master(self, overrides: list[str]) -> DictConfig:
-        return self.hydra.compose_config(self.config_name, overrides, RunMode.MULTIRUN)
+    def job(self, overrides: list[str], swept: Collection[str], numbered: bool = True) -> Composed:
+        """One job, which takes a number unless it is only to be checked."""
+        with explained():
+            parsed = self._parse(overrides)
+            late = [o for o in parsed if o.key_or_group in swept and self._is_free(o, parsed)]
+            shared = self._composition([str(o.input_line) for o in parsed if o not in late])
+            changes = [Change(o.key_or_group, o.value(), o.is_force_add()) for o in late]
+            recipe = Recipe(shared, changes, overrides)
+            config, choices = recipe.config(), dict(shared.hydra.runtime.choices)
+            written = written_values(config)
+            number = self.numbers.of(_identity(written, choices)) if numbered else self.numbers.next
+            config.hydra.job.id = config.hydra.job.num = number
+            checked = _checked(resolved_values(config), written)
+            varied = {o.key_or_group: str(o.value()) for o in parsed if o.key_or_group in swept}
+            return Composed(overrides, varied, choices, checked, recipe._replace(number=number))
 
-    def _parse(self, lines: list[str]) -> list[Override]:
-        loader = self.hydra.config_loader
-        overrides = OverridesParser.create(loader).parse_overrides(lines)
-        for override in overrides:
-            key = override.key_or_group
-            if override.is_delete():
-                raise RpsError(f"{override.input_line}: keys cannot be removed; set one to null")
-            if override.is_sweep_override() or not self._is_group(override):
-                continue
-            if not isinstance(override.value(), str):
-                raise _not_an_option(
-                    key, override.get_value_string(), loader.get_group_options(key)
-                )
-        return overrides
+    def _pin_folder_and_mode(self) -> None:
+        """So that every job has them, whatever the folder's name was made from."""
+        hydra, path = self.master.hydra, str(self.folder)
+        hydra.mode = RunMode.MULTIRUN if self.multirun else RunMode.RUN
+        hydra.overrides.hydra.append(f"hydra.mode={hydra.mode.name}")
+        for node in ["sweep"] if self.multirun else ["sweep", "run"]:
+            hydra[node].dir = literal(path)
+            hydra.overrides.hydra.append(f"hydra.{node}.dir={quoted(path)}")
+
+    def _parse(self, lines: Sequence[str]) -> list[Override]:
+        for line in lines:
+            if line not in self._parsed:
+                (override,) = self._parser.parse_overrides([line])
+                chooses = not (override.is_sweep_override() or override.is_delete())
+                if chooses and self._is_group(override) and not isinstance(override.value(), str):
+                    options = self.loader.get_group_options(override.key_or_group)
+                    raise not_an_option(override.key_or_group, override.get_value_string(), options)
+                self._parsed[line] = override
+        return [self._parsed[line] for line in lines]
 
     def _is_group(self, override: Override) -> bool:
         return override.key_or_group in self._groups or "/" in override.key_or_group
 
-    def _check_hydra(self, master: DictConfig) -> None:
-        if not master.hydra.sweeper._target_.endswith(".BasicSweeper"):
-            raise RpsError("hydra/sweeper: only the basic sweeper's grids are supported")
-        for source in master.hydra.runtime.config_sources:
-            for group, option in master.hydra.runtime.choices.items():
-                own, shipped = (
-                    Path(root, group, f"{option}.yaml") for root in (source.path, _CONF)
-                )
-                if "searchpath" in source.provider and own.is_file() and shipped.is_file():
-                    raise RpsError(f"{own}: hidden by the shipped one; use --config-dir instead")
+    def _is_free(self, override: Override, others: Sequence[Override]) -> bool:
+        """Whether it only sets a value, and means the same if it is applied last."""
+        if self._is_group(override) or override.package or override.is_hydra_override():
+            return False
+        key = f"{override.key_or_group}."
+        keys = [f"{o.key_or_group}." for o in others if not self._is_group(o)]
+        overlapping = sum(key.startswith(other) or other.startswith(key) for other in keys)
+        return overlapping == 1 and not (override.is_add() or override.is_delete())
 
-    def _job(self, master: DictConfig, overrides: list[str], swept: set[str]) -> Composed:
-        parsed = self._parse(overrides)
-        # Composing is slow, so jobs that differ only in values share one composition.
-        groups = tuple(str(o.input_line) for o in parsed if self._is_group(o))
-        if groups not in self._compositions:
-            config = self.hydra.config_loader.load_sweep_config(master, list(groups))
-            with open_dict(config):
-                self._compositions[groups] = config, dict(config.pop("hydra").runtime.choices)
-        values, choices = copy.deepcopy(self._compositions[groups])
-        ConfigLoaderImpl._apply_overrides_to_config(
-            [o for o in parsed if not self._is_group(o)], values
-        )
-        resolved: Any = OmegaConf.to_container(values, resolve=True, throw_on_missing=True)
-        # Checked against the schema once more, since +key=value gets past Hydra's check.
-        checked: Any = OmegaConf.to_container(OmegaConf.merge(SweepConfig, resolved))
-        varied = {o.key_or_group: str(o.value()) for o in parsed if o.key_or_group in swept}
-        return Composed(overrides, varied, choices, checked)
+    def _composition(self, lines: list[str]) -> DictConfig:
+        if (key := tuple(lines)) not in self._compositions:
+            self._compositions[key] = self.loader.load_sweep_config(self.master, lines)
+        return self._compositions[key]
 
 
-def quoted(text: str) -> str:
-    """Text as an override's value, with nothing in it taken for Hydra's syntax."""
-    return QuotedString(text.replace("${", r"\${"), Quote.single).with_quotes()
+def _identity(written: Mapping[str, Any], choices: Mapping[str, str]) -> str:
+    """The same for a job, whichever launcher runs it and whatever is made of its results."""
+    values = {key: value for key, value in written.items() if key not in WHOLE_SWEEP}
+    groups = {key: value for key, value in choices.items() if not key.startswith("hydra/")}
+    return digest(repr([values, groups]))
 
 
-def _quote_paths(override: str) -> str:
-    """Paths hold brackets, accents and commas that Hydra's grammar would otherwise read."""
-    key, _, value = override.partition("=")
-    if key.lstrip("+") not in _PATH_KEYS or re.match(r"""['"]|null$|.*\$\{""", value):
-        return override
-    several = key.endswith("file") and "," in value and not Path(value).exists()
-    return f"{key}={','.join(map(quoted, value.split(',') if several else [value]))}"
+def _checked(values: Mapping[str, Any], written: Mapping[str, Any]) -> dict[str, Any]:
+    """The values with the schema's types and defaults, since + and ~ get past Hydra's check."""
+    added = {key: value for key, value in values.items() if key not in _KEYS}
+    for key in added:
+        is_used = re.search(rf"\$\{{[^}}]*\b{re.escape(key)}\b", repr(written))
+        if not is_used and difflib.get_close_matches(key, _KEYS, cutoff=_SLIP):
+            raise RpsError(f"{key}: nothing reads this key{suggest(key, _KEYS)}")
+    known = {key: value for key, value in values.items() if key in _KEYS}
+    checked: Any = OmegaConf.to_container(OmegaConf.merge(SweepConfig, known))
+    return dict(checked) | added
 
 
-def _open_method(override: str) -> str:
-    """A method's settings are checked against its function, and not against one config file."""
-    return re.sub(r"^\+?(?=method\.(?!names=))", "++", override)
-
-
-def _swept_keys(overrides: list[Override], multirun: bool) -> set[str]:
-    counts = {}
-    for override in overrides:
-        counts[override.key_or_group] = 1
-        if override.is_sweep_override() and not multirun:
-            raise RpsError(f"{override.input_line}: add -m to sweep over several values")
-        if override.is_discrete_sweep():
-            values = list(itertools.islice(override.sweep_string_iterator(), MAX_JOBS + 1))
-            if not values or len(set(values)) < len(values):
-                raise RpsError(f"{override.input_line}: needs one value or more, each only once")
-            counts[override.key_or_group] = len(values)
-    if math.prod(counts.values()) > MAX_JOBS:
-        raise RpsError(f"the sweep has more than the limit of {MAX_JOBS:,} configurations")
-    return {key for key, count in counts.items() if count > 1}
-
-
-def _not_an_option(group: str, value: str, options: Sequence[str]) -> RpsError:
-    hint = suggest(value, options) or _GROUP_HINTS.get(group, "")
-    return RpsError(f"{group}={value}: must be one of {', '.join(options)}{hint}")
-
-
-@contextmanager
-def _explained() -> Iterator[None]:
-    """Hydra's and OmegaConf's errors as one line that says what is accepted."""
-    try:
-        yield
-    except OverrideParseException as error:
-        cause = "cannot be read; write key=value, and put quotes around unusual text"
-        raise RpsError(f"{error.override}: {cause}") from error
-    except MissingConfigException as error:
-        group, _, option = (error.missing_cfg_file or "").rpartition("/")
-        if error.options:
-            raise _not_an_option(group, option, error.options) from error
-        hint = "; install rps-scheduler[cluster]" if "submitit" in option else ""
-        raise RpsError(f"the config {error.missing_cfg_file} does not exist{hint}") from error
-    except (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError, OSError) as error:
-        raise RpsError(_describe(error)) from error
-
-
-def _describe(error: BaseException) -> str:
-    inner = error.__cause__ or error.__context__ or error
-    inner = error if isinstance(error, OmegaConfBaseException) else inner
-    if not isinstance(inner, OmegaConfBaseException) or not inner.full_key:
-        return " ".join(str(error).split())
-    source = re.match(r"In '(.*?)'", str(error))
-    key = f"{source[1]}: {inner.full_key}" if source else inner.full_key
-    if isinstance(inner, ConfigAttributeError | ConfigKeyError):
-        parent, _, name = str(inner.full_key).rpartition(".")
-        known = OmegaConf.select(OmegaConf.structured(SweepConfig), parent)
-        if isinstance(known, DictConfig):
-            names = list(map(str, known))
-            return f"{key}: unknown key; accepted are {', '.join(names)}{suggest(name, names)}"
-    return f"{key}: {str(inner).splitlines()[0]}"
+def _refuse_hidden_configs(master: DictConfig) -> None:
+    for source in master.hydra.runtime.config_sources:
+        for group, option in master.hydra.runtime.choices.items():
+            own, shipped = (Path(root, group, f"{option}.yaml") for root in (source.path, CONF))
+            if "searchpath" in source.provider and own.is_file() and shipped.is_file():
+                raise RpsError(f"{own}: hidden by the shipped one; use --config-dir instead")

@@ -4,7 +4,8 @@ import os
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from rps.analysis.generator import generate
 from rps.engine.scheduling import with_slack
@@ -14,12 +15,15 @@ from rps.model import limits
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
 from rps.model.settings import MAX_SEED, GASettings, check_time_limit
-from rps.model.sweep import Setting
+from rps.model.sweep import Setting, Sweep
 from rps.model.validation import check_number, check_whole
+from rps.report.sweep.dataframes import comparison_frame, results_frame
 from rps.solvers.entry import Entry
 from rps.solvers.registry import EXACT
 from rps.sweep.configuration.composer import Composed
 from rps.sweep.configuration.method_planning import plan_methods
+from rps.sweep.configuration.recipe import Recipe
+from rps.sweep.configuration.schema import WHOLE_SWEEP
 from rps.sweep.store.jobs import Job, digest
 
 MAX_RUNS = 200_000
@@ -27,15 +31,24 @@ MAX_RUNS = 200_000
 _TIGHT = 20.0
 # Swept keys that a job's other labels already tell.
 _LABELLED = ("units", "deadline", "method", "ga", "tardiness")
-_WHOLE_SWEEP = ("report", "tracking", "split")
 # Left out at their defaults, so that the runs stored before they existed keep their keys.
 _LATER_GA_KEYS = (("mutation_type", GASettings.mutation_type),)
 
 Document = dict[str, Any]
 
 
-def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Document]]:
-    """The jobs, and their projects by digest."""
+class Work(NamedTuple):
+    """Checked jobs, and what is needed to run them."""
+
+    jobs: list[Job]
+    recipes: list[Recipe]
+    """One for each job."""
+    projects: dict[str, Document]
+    """By digest."""
+
+
+def plan_jobs(composed: Sequence[Composed]) -> Work:
+    """Check every value, method and project, and read each project."""
     for job in composed:
         if problems := [f"{'.'.join(map(str, p.place))}: {p.cause}" for p in _problems(job)]:
             raise RpsError("\n".join(problems))
@@ -51,6 +64,7 @@ def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Docume
 
     unset = _unset_later_keys(composed)
     jobs: dict[str, Job] = {}
+    recipes: dict[str, Recipe] = {}
     documents = {}
     loaded: tuple[object, Project] | None = None
     for job, planned in zip(composed, methods, strict=True):
@@ -66,8 +80,9 @@ def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Docume
         settings = {k: value for k, value in _settings(job, project).items() if k not in unset}
         config["ga"] = {k: v for k, v in config["ga"].items() if (k, v) not in _LATER_GA_KEYS}
         # Jobs are alike where they differed only in a setting that their methods do not take.
+        recipes.setdefault(alike := repr([deadline, settings, key, config]), job.recipe)
         jobs.setdefault(
-            repr([deadline, settings, key, config]),
+            alike,
             Job(
                 network=config["network"]["name"] or project.name,
                 units=project.units,
@@ -81,7 +96,7 @@ def plan_jobs(composed: Sequence[Composed]) -> tuple[list[Job], dict[str, Docume
                 method_settings={entry.method.name: own for entry, own in planned if own},
             ),
         )
-    return list(jobs.values()), documents
+    return Work(list(jobs.values()), list(recipes.values()), documents)
 
 
 def _unset_later_keys(composed: Sequence[Composed]) -> list[str]:
@@ -105,7 +120,7 @@ def _check_support(entries: Sequence[Entry], project: Project, prove: bool) -> N
 def _problems(job: Composed) -> Iterator[InputProblem]:
     config = job.config
     for key in job.swept:
-        if key.split(".")[0] in _WHOLE_SWEEP:
+        if key.split(".")[0] in WHOLE_SWEEP:
             yield InputProblem((key,), "applies to the whole sweep, and cannot be swept")
     for key, check, low, high in (
         ("units", check_whole, 1, limits.MAX_UNITS),
@@ -181,7 +196,8 @@ def _with_deadline(project: Project, job: Composed) -> tuple[str, Project]:
         if not typed and name not in ("auto", "project"):
             label = name
         return label, replace(project, due=value) if key == "days" else with_slack(project, value)
-    if deadline["name"] == "auto" and (project.due is None or job.config["units"] is not None):
+    is_auto = deadline["name"] == "auto" or job.choices.get("deadline", "") is None
+    if is_auto and (project.due is None or job.config["units"] is not None):
         return "tight", with_slack(project, _TIGHT)
     if project.due is None:
         raise RpsError(f"deadline: {project.name} has no due date; set deadline.days or a tier")
@@ -194,5 +210,12 @@ def _settings(job: Composed, project: Project) -> dict[str, Setting]:
     settings["tardiness"] = int(tardiness) if tardiness.is_integer() else tardiness
     for key, value in job.swept.items():
         if key.split(".")[0] not in _LABELLED:
-            settings["network.config" if key == "network" else key] = value
+            settings[f"{key}.config" if key in _columns() else key] = value
     return settings
+
+
+@cache
+def _columns() -> set[str]:
+    """The names that the tables have taken, which a swept key must not overwrite."""
+    nothing = Sweep((), ())
+    return {*results_frame(nothing).columns, *comparison_frame(nothing).columns}

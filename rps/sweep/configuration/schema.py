@@ -5,6 +5,9 @@ from typing import Any
 
 from rps.model.settings import DEFAULT_TIME_LIMIT, OPERATORS, GASettings
 
+WHOLE_SWEEP = ("report", "tracking", "split")
+"""The keys that say how a sweep is carried out, and change no result."""
+
 # OmegaConf would make a frozen class's node read-only.
 GAConfig = make_dataclass(
     "GAConfig",

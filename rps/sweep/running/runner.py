@@ -1,37 +1,40 @@
-"""One sweep from its command line to its files."""
+"""One sweep from its checked jobs to its files, with the events and records of a Hydra run."""
 
-import os
-import platform
-import shlex
+import contextlib
+import itertools
 import sys
-import threading
-import uuid
-import warnings
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from importlib.metadata import version
+from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from filelock import FileLock, Timeout
+from omegaconf import DictConfig, OmegaConf
 
-from rps.io.atomic import check_writable
-from rps.model.errors import RpsWarning
+from rps.io.atomic import write_file, writing
+from rps.model.errors import RpsError
 from rps.model.sweep import Sweep
-from rps.report.common.progress import progress_line
-from rps.solvers.user_code.loading import importing_from
 from rps.sweep.configuration.composer import Composer
-from rps.sweep.configuration.job_planning import plan_jobs
-from rps.sweep.running.launch import Batch, launch
-from rps.sweep.store.folder import DamagedFileError, Folder, Manifest
-from rps.sweep.store.jobs import Job
+from rps.sweep.configuration.job_planning import Work
+from rps.sweep.configuration.recipe import as_current, written_values
+from rps.sweep.running.callbacks import Callbacks
+from rps.sweep.running.hydra_job import run_as_job
+from rps.sweep.running.launch import Launcher
+from rps.sweep.running.locking import locked
+from rps.sweep.running.session import Session
+from rps.sweep.store.folder import Folder
+from rps.sweep.store.job_numbers import JobNumbers
 from rps.sweep.store.publish import publish
 from rps.sweep.store.series import read_folders
-from rps.sweep.tracking.background_logger import BackgroundLogger, logging_to_mlflow
-from rps.sweep.tracking.mlflow_store import DATABASE, Store
+from rps.sweep.tracking.mlflow_store import Store
 
-_PACKAGES = "rps-scheduler pygad numpy numba highspy scipy pandas hydra-core mlflow"
+
+class Sweeper(Protocol):
+    """What decides a sweep's jobs."""
+
+    def first_work(self) -> Work:
+        """Check the command, and give the jobs to begin with. Nothing is written."""
+
+    def sweep(self, session: Session) -> str | None:
+        """Run those jobs and any that follow from them. It may sum the results up in words."""
 
 
 class Outcome(NamedTuple):
@@ -42,135 +45,93 @@ class Outcome(NamedTuple):
     """The command that does what is missing."""
     store: Store | None
     """Where the runs were logged, if they were."""
+    summary: str | None
+    """What the sweeper has to say in place of the usual table."""
 
 
-def carry_out(argv: Sequence[str]) -> Outcome | None:
-    """None if the command line only asked a question, such as --help."""
-    with Composer(argv) as composer:
-        if composer.answer_query():
-            return None
-        path, config, composed = composer.compose()
-        with importing_from(composer.code_folders):
-            jobs, projects = plan_jobs(composed)
-        folder, options = Folder(path), jobs[0].config
-        words = ["python", "-m", "rps.run"]
-        words += [w for w in argv if not w.startswith(("hydra.sweep.dir=", "hydra.run.dir="))]
-        resume = shlex.join([*words, f"hydra.sweep.dir={path}"])
-        try:
-            with locked(folder):
-                manifest = _write_manifest(folder, shlex.join(words), jobs)
-                for key, document in projects.items():
-                    folder.write_project(key, document)
-                pending = _pending(folder, jobs)
-                with _watched(folder, manifest, pending) as logger:
-                    causes = launch(folder, pending, composer, config) if pending else {}
+def run(composer: Composer, sweeper: Sweeper) -> Outcome:
+    """Everything is checked before the folder is made."""
+    folder, resume = Folder(composer.folder), composer.command.repeated(composer.folder)
+    work = sweeper.first_work()
+    callbacks = Callbacks.of(composer.master, composer.command.code_folders)
+    launcher = Launcher(composer, callbacks)
+    try:
+        with locked(folder):
+            if composer.numbers.is_stale():
+                composer.numbers = JobNumbers(folder.path)
+                work = sweeper.first_work()
+            session = Session(composer, launcher, work)
+            already = f", {session.reused:,} already done" if session.reused else ""
+            print(
+                f"{session.planned:,} runs and proofs{already}, in {folder.path}", file=sys.stderr
+            )
+
+            def finish() -> Outcome:
+                with session.watched() as logger:
+                    summary = sweeper.sweep(session)
                     sweep = read_folders([folder])
-                    failures = _failures(folder, pending, causes)
-                    failures += publish(sweep, path, report=options["report"])
-        except KeyboardInterrupt:
-            raise KeyboardInterrupt(f"Finished runs are kept. Resume with:\n  {resume}") from None
-    store = logger.store if logger and not logger.failed else None
-    return Outcome(path, sweep, failures, resume, store)
+                    unwritten = publish(sweep, folder.path, report=work.jobs[0].config["report"])
+                store = logger.store if logger and not logger.failed else None
+                failures = session.failures + unwritten
+                return Outcome(folder.path, sweep, failures, resume, store, summary)
+
+            if composer.multirun:
+                return _as_multirun(finish, composer.master, callbacks)
+            return _as_single_run(finish, work.recipes[0].config(), callbacks)
+    except KeyboardInterrupt:
+        raise KeyboardInterrupt(f"Finished runs are kept. Resume with:\n  {resume}") from None
 
 
-@contextmanager
-def locked(folder: Folder) -> Iterator[None]:
-    """One command at a time works on a folder. The lock never outlives its process."""
-    check_writable(folder.path)
-    lock = FileLock(folder.path / ".lock")
-    try:
-        lock.acquire(timeout=1)
-    except Timeout:
-        print(f"Waiting for another command on {folder.path} to end.", file=sys.stderr)
-        lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
+def _as_multirun(work: Callable[[], Outcome], config: DictConfig, callbacks: Callbacks) -> Outcome:
+    write_file(Path(config.hydra.sweep.dir, "multirun.yaml"), OmegaConf.to_yaml(config))
+    _notify(callbacks, "on_multirun_start", config)
+    outcome = work()
+    _notify(callbacks, "on_multirun_end", config)
+    return outcome
 
 
-def _write_manifest(folder: Folder, command: str, jobs: list[Job]) -> Manifest:
-    # Kept apart from the manifest too, so that damage to one cannot log every run twice.
-    names = sorted(path.suffix[1:] for path in folder.path.glob(".id.*"))
-    sweep_id = names[0] if names else uuid.uuid4().hex
-    if folder.manifest_path.exists():
-        try:
-            sweep_id = folder.read_manifest().id
-        except DamagedFileError as error:
-            warnings.warn(f"{error}; it is written anew", RpsWarning, stacklevel=1)
-    (folder.path / f".id.{sweep_id}").touch()
-    versions = {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES.split()}
-    store = os.path.relpath(DATABASE.resolve(), folder.path.resolve())
-    manifest = Manifest(sweep_id, command, store, versions, jobs)
-    folder.write_manifest(manifest)
-    return manifest
+def _as_single_run(
+    work: Callable[[], Outcome], config: DictConfig, callbacks: Callbacks
+) -> Outcome:
+    launch_folder, folder = Path.cwd(), Path(config.hydra.run.dir)
+    ends: list[Outcome | Exception] = []
 
-
-def _pending(folder: Folder, jobs: list[Job]) -> list[Batch]:
-    """The orders without a sound result, each given to the first job that needs it."""
-    for leftover in folder.path.glob("**/.*.partial"):
-        leftover.unlink(missing_ok=True)
-    seen: set[str] = set()
-    batches = [Batch(job, []) for job in jobs]
-    for job, missing in batches:
-        for order in job.orders():
-            if order.key in seen:
-                continue
-            seen.add(order.key)
+    def task(_config: DictConfig) -> None:
+        # hydra.job.chdir is for the runs. The MLflow store is the launch folder's.
+        with contextlib.chdir(launch_folder):
             try:
-                if folder.has(order):
-                    folder.read_run(order)
-                    continue
-            except DamagedFileError as error:
-                warnings.warn(f"{error}; it is redone", RpsWarning, stacklevel=1)
-                folder.run_path(order).unlink()
-            missing.append(order)
-    batches = [batch for batch in batches if batch.orders]
-    done = len(seen) - sum(len(batch.orders) for batch in batches)
-    already = f", {done:,} already done" if done else ""
-    print(f"{len(seen):,} runs and proofs{already}, in {folder.path}", file=sys.stderr)
-    return batches
+                ends.append(outcome := work())
+            except Exception as error:
+                ends.append(error)
+                raise
+        if outcome.failures:
+            raise RpsError("\n".join(outcome.failures))
+
+    _notify(callbacks, "on_run_start", config)
+    with writing(folder):
+        _keep_earlier_files(folder, config)
+        returned = run_as_job(task, config, callbacks)
+    _notify(callbacks, "on_run_end", config, job_return=returned)
+    if isinstance(end := ends[0], Exception):
+        raise end
+    return end
 
 
-@contextmanager
-def _watched(
-    folder: Folder, manifest: Manifest, pending: list[Batch]
-) -> Iterator[BackgroundLogger | None]:
-    """Show progress and log to MLflow while the block runs, then wait for the logging to end."""
-    wanted = {folder.run_path(order).name for batch in pending for order in batch.orders}
-    ended = threading.Event()
-
-    def show_progress() -> None:
-        with progress_line() as show:
-            while not ended.wait(0.25 + len(wanted) / 10_000):
-                done = len(wanted.intersection(p.name for p in (folder.path / "runs").iterdir()))
-                text = f"{done:,} of {len(wanted):,} runs"
-                if logger and logger.progress:
-                    text += f"; {logger.progress}"
-                show(done / max(1, len(wanted)), text)
-
-    (folder.path / "runs").mkdir(exist_ok=True)
-    display = threading.Thread(target=show_progress, daemon=True)
-    try:
-        with logging_to_mlflow(folder, manifest) as logger:
-            display.start()
-            yield logger
-    finally:
-        ended.set()
-        if display.ident:
-            display.join()
+def _keep_earlier_files(folder: Path, config: DictConfig) -> None:
+    """Another configuration's `.hydra` becomes `.hydra.1`, as its runs stay in the folder too."""
+    if name := config.hydra.output_subdir:
+        earlier = folder / name / "config.yaml"
+        now = OmegaConf.to_yaml(written_values(config)).splitlines()
+        is_own = earlier.parent.resolve().parent == folder.resolve()
+        if (
+            is_own
+            and earlier.is_file()
+            and earlier.read_text("utf-8", "replace").splitlines() != now
+        ):
+            spare = (folder / f"{name}.{number}" for number in itertools.count(1))
+            earlier.parent.rename(next(path for path in spare if not path.exists()))
 
 
-def _failures(folder: Folder, pending: list[Batch], causes: dict[str, str]) -> list[str]:
-    """A line for each job and cause."""
-    lines = []
-    for job, orders in pending:
-        failed = defaultdict(list)
-        for order in orders:
-            if not folder.has(order):
-                cause = causes.get(order.key, "its result file is missing")
-                failed[cause.replace(order.key, "*")].append(order)
-        for cause, alike in failed.items():
-            more = f" and {len(alike) - 1:,} more" if len(alike) > 1 else ""
-            lines.append(f"{job} ({alike[0]}{more}): {cause}")
-    return lines
+def _notify(callbacks: Callbacks, event: str, config: DictConfig, **details: object) -> None:
+    with as_current(config):
+        callbacks.notify(event, config=config, config_name=config.hydra.job.config_name, **details)

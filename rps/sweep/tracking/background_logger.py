@@ -6,7 +6,6 @@ imported nor set up in a program that calls `rps.run_sweep`.
 
 import json
 import os
-import shlex
 import subprocess
 import sys
 import threading
@@ -14,6 +13,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from rps.io.shell import shell_line
 from rps.model.errors import RpsWarning
 from rps.sweep.store.folder import Folder, Manifest
 from rps.sweep.tracking.mlflow_store import Store
@@ -79,7 +79,7 @@ class BackgroundLogger:
             cause = cause or f"the process that logs ended with code {code}"
             message = (
                 f"MLflow at {self.store} cannot be used: {cause[:300]}\n"
-                f"The results are kept. Log them later with: {shlex.join(command)}"
+                f"The results are kept. Log them later with: {shell_line(command)}"
             )
             warnings.warn(message, RpsWarning, stacklevel=1)
 
