@@ -1,5 +1,6 @@
 """A sweep's command line, which has the flags of any Hydra application."""
 
+import json
 import re
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from pathlib import Path
 from hydra.core.override_parser.types import Quote, QuotedString
 
 from rps.io.shell import shell_line
+from rps.sweep.configuration.schema import defaults
 
 _FOLDER_KEYS = ("hydra.sweep.dir", "hydra.run.dir")
 _PATH_KEYS = ("network.file", *_FOLDER_KEYS)
@@ -40,7 +42,7 @@ class CommandLine:
         )
         return cls(
             words=tuple(words),
-            overrides=[open_method(_quote_paths(line)) for line in args.overrides],
+            overrides=[open_method(_quote_paths(_reset(line))) for line in args.overrides],
             multirun=args.multirun,
             config_name=args.config_name or "config",
             config_folders=list(filter(None, [*args.config_dir, args.config_path])),
@@ -75,6 +77,13 @@ def quoted(text: str) -> str:
 def open_method(override: str) -> str:
     """A method's settings are checked against its function, and not against one config file."""
     return re.sub(r"^\+?(?=method\.(?!names=))", "++", override)
+
+
+def _reset(override: str) -> str:
+    """A typed key cannot leave its config, so to remove it is to give it the schema's default."""
+    if override.startswith("~") and (key := override[1:]) in (known := defaults()):
+        return f"{key}={json.dumps(known[key])}"
+    return override
 
 
 def _quote_paths(override: str) -> str:

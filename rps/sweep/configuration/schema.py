@@ -1,6 +1,6 @@
 """The types of a sweep's configuration. The values are in conf/."""
 
-from dataclasses import dataclass, field, fields, make_dataclass
+from dataclasses import asdict, dataclass, field, fields, make_dataclass
 from typing import Any
 
 from rps.model.settings import DEFAULT_TIME_LIMIT, OPERATORS, GASettings
@@ -72,3 +72,16 @@ class SweepConfig:
     report: bool = True
     tracking: TrackingConfig = field(default_factory=TrackingConfig)
     split: int | None = None
+
+
+def defaults() -> dict[str, Any]:
+    """The default of each value, by its dotted key."""
+    found: dict[str, Any] = {}
+    sections = [("", asdict(SweepConfig())), ("network.generate.", asdict(GenerateConfig()))]
+    for prefix, section in sections:
+        for key, value in section.items():
+            if isinstance(value, dict):
+                sections.append((f"{prefix}{key}.", value))
+            else:
+                found[prefix + key] = value
+    return found

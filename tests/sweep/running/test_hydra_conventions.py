@@ -92,7 +92,7 @@ def test_a_job_s_values_can_read_hydra_s(tmp_path):
     "overrides",
     [
         "units=7 deadline=tight ga.mutation=0.2 ++method.tries=3",
-        "exact.threads=1 exact={threads:2} ~ga.elites +note=x units=${ga.population}",
+        "exact.threads=1 exact={threads:2} ~seeds +note=x units=${ga.population}",
     ],
 )
 def test_a_job_s_config_is_the_one_that_hydra_composes(overrides):
