@@ -196,7 +196,7 @@ def _with_deadline(project: Project, job: Composed) -> tuple[str, Project]:
         if not typed and name not in ("auto", "project"):
             label = name
         return label, replace(project, due=value) if key == "days" else with_slack(project, value)
-    is_auto = deadline["name"] == "auto" or job.choices.get("deadline", "") is None
+    is_auto = deadline["name"] == "auto" or "~deadline" in job.overrides
     if is_auto and (project.due is None or job.config["units"] is not None):
         return "tight", with_slack(project, _TIGHT)
     if project.due is None:

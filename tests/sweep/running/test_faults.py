@@ -2,10 +2,11 @@
 
 import os
 import shlex
+import shutil
 import signal
 import sqlite3
 import sys
-from contextlib import closing
+from contextlib import chdir, closing
 from pathlib import Path
 
 import pandas as pd
@@ -13,13 +14,27 @@ import pytest
 
 import rps
 from rps.sweep.store import jobs
+from rps.sweep.store.folder import FORMAT
 from tests.commands import SWEEP, ended, run, start, wait_until
 from tests.projects import seven_tasks, with_tasks
 from tests.sweep.helpers import IN_PROCESS, OFF, census, client_of, stamps, timeless
 
 SMALL = ["method=gara1", "seeds=2", "ga=quick", "report=false", "hydra.sweep.dir=s"]
 SMALL_LOGGED = {"seed FINISHED": 2, "method FINISHED": 1, "sweep FINISHED": 1}
-LONG = ["-m", "units=5,6,7,8,9,10", "method=gara2", "seeds=8", "ga.generations=6000", "split=1"]
+# The last job of this sweep waits while the file "gate" exists, so a blow always finds it at work.
+GATED = ["-m", "units=5,6,7", "method.names=[gara2,gated]", "method._target_=gated.search"]
+GATED += ["seeds=8", "ga=quick", "split=1"]
+GATED_METHOD = """\
+import os, time
+import rps
+
+def search(problem, seed):
+    while problem.project.units == 7 and seed == 3 and os.path.exists("gate"):
+        open(f"waiting.{os.getpid()}", "w").close()
+        time.sleep(0.05)
+    return rps.Plan((seed % 3,) * 7, ("none",) * 7)
+"""
+pytestmark = pytest.mark.slow
 
 
 def group_members(leader):
@@ -45,13 +60,32 @@ def rows_in_store(query):
 @pytest.fixture(scope="module")
 def uninterrupted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("serial")
-    rps.run_sweep(*LONG, *OFF, "hydra/launcher=basic", f"hydra.sweep.dir={folder}")
+    (folder / "gated.py").write_text(GATED_METHOD)
+    with chdir(folder):
+        rps.run_sweep(*GATED, *OFF, "hydra/launcher=basic", "hydra.sweep.dir=.")
+    sys.modules.pop("gated")
     return timeless(folder)
 
 
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    """A finished sweep, to copy."""
+    folder = tmp_path_factory.mktemp("small")
+    rps.run_sweep(*SMALL, *IN_PROCESS, f"hydra.sweep.dir={folder}")
+    return folder
+
+
+@pytest.fixture
+def gate(in_scratch_folder):
+    Path("gated.py").write_text(GATED_METHOD)
+    (path := Path("gate").absolute()).touch()
+    yield path
+    path.unlink(missing_ok=True)
+
+
 @pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_sweep_resumes(blow, tmp_path, uninterrupted):
-    command, folder = [*SWEEP, *LONG, "report=false", "hydra.sweep.dir=my sweep"], Path("my sweep")
+def test_an_interrupted_sweep_resumes(blow, tmp_path, uninterrupted, gate):
+    command, folder = [*SWEEP, *GATED, "report=false", "hydra.sweep.dir=my sweep"], Path("my sweep")
     sweep = start(command, tmp_path)
     wait_until(lambda: rows_in_store("status = 'RUNNING'"))
     if blow == signal.SIGINT:
@@ -64,8 +98,9 @@ def test_an_interrupted_sweep_resumes(blow, tmp_path, uninterrupted):
         ended(sweep, -9)
     wait_until(lambda: not group_members(sweep.pid))
     kept = stamps(folder)
-    assert kept
+    assert 0 < len(kept) < 48 + 3
 
+    gate.unlink()
     run(command, tmp_path)
     assert stamps(folder).items() >= kept.items()
     assert timeless(folder) == uninterrupted
@@ -73,11 +108,13 @@ def test_an_interrupted_sweep_resumes(blow, tmp_path, uninterrupted):
     assert census(client_of(tmp_path)) == expected
 
 
-def test_a_killed_worker_loses_nothing(tmp_path, uninterrupted):
-    sweep = start([*SWEEP, *LONG, *OFF, "hydra.launcher.n_jobs=2", "hydra.sweep.dir=s"], tmp_path)
-    wait_until(lambda: stamps(Path("s")))
-    workers = [pid for pid, command in group_members(sweep.pid) if "LokyProcess" in command]
-    os.kill(workers[0], signal.SIGKILL)
+def test_a_killed_worker_loses_nothing(tmp_path, uninterrupted, gate):
+    sweep = start([*SWEEP, *GATED, *OFF, "hydra.launcher.n_jobs=2", "hydra.sweep.dir=s"], tmp_path)
+    (waiting,) = wait_until(lambda: list(Path().glob("waiting.*")))
+    worker = int(waiting.suffix[1:])
+    assert "LokyProcess" in dict(group_members(sweep.pid))[worker]
+    os.kill(worker, signal.SIGKILL)
+    gate.unlink()
     ended(sweep)
     assert timeless(Path("s")) == uninterrupted
 
@@ -109,18 +146,20 @@ def test_only_what_changed_is_run_again(monkeypatch):
         lambda text, other: other,
     ],
 )
-def test_a_damaged_result_is_named_and_redone(damage):
-    expected = timeless(rps.run_sweep(*SMALL, *IN_PROCESS))
+def test_a_damaged_result_is_named_and_redone(damage, small):
+    shutil.copytree(small, "s")
     first, second = sorted(Path("s/runs").iterdir())[:2]
     first.write_text(damage(first.read_text(), second.read_text()))
     with pytest.warns(rps.RpsWarning, match=f"{first.name}: damaged"):
-        assert timeless(rps.run_sweep(*SMALL, *IN_PROCESS)) == expected
+        rps.run_sweep(*SMALL, *IN_PROCESS)
+    assert timeless(Path("s")) == timeless(small)
 
 
-def test_a_folder_of_a_later_format_is_left_alone():
-    rps.run_sweep(*SMALL, *IN_PROCESS)
+def test_a_folder_of_a_later_format_is_left_alone(small):
+    shutil.copytree(small, "s")
     manifest = Path("s/sweep.json")
-    manifest.write_text(later := manifest.read_text().replace('"format": 1', '"format": 2'))
+    later = manifest.read_text().replace(f'"format": {FORMAT}', f'"format": {FORMAT + 1}')
+    manifest.write_text(later)
     with pytest.raises(rps.RpsError, match="needs a newer rps"):
         rps.run_sweep(*SMALL, *IN_PROCESS)
     assert manifest.read_text() == later
@@ -154,10 +193,9 @@ def test_a_disk_that_takes_no_more_gets_a_clear_error(tmp_path):
     assert "file is not a folder" in err
 
 
-def test_a_cluster_gives_the_same_results_and_logs_them(tmp_path):
+def test_a_cluster_gives_the_same_results_and_logs_them(tmp_path, small):
     cluster = ["hydra/launcher=submitit_local", "split=2", "hydra.sweep.dir=c"]
     run([*SWEEP, *SMALL[:-1], *cluster], tmp_path)
     assert len(list(Path("c/.submitit").glob("*/*result.pkl"))) == 2
-    rps.run_sweep(*SMALL, *IN_PROCESS)
-    assert timeless(Path("c")) == timeless(Path("s"))
+    assert timeless(Path("c")) == timeless(small)
     assert census(client_of(tmp_path)) == SMALL_LOGGED
