@@ -32,7 +32,7 @@ def search(problem, seed):
     while problem.project.units == 7 and seed == 3 and os.path.exists("gate"):
         open(f"waiting.{os.getpid()}", "w").close()
         time.sleep(0.05)
-    return rps.Plan((seed % 3,) * 7, ("none",) * 7)
+    return rps.Plan((1 + seed % 3,) * 7, ("none",) * 7)
 """
 pytestmark = pytest.mark.slow
 
