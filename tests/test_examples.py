@@ -15,6 +15,7 @@ from rps.solvers.baselines import baseline
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = (ROOT / "docs/project-files.md").read_text(encoding="utf-8")
+SPREADSHEETS = (ROOT / "docs/spreadsheets.md").read_text(encoding="utf-8")
 LISTING = (ROOT / "examples/README.md").read_text(encoding="utf-8")
 SIZES = {"tower.xlsx": (15, 12), "road.csv": (12, 8), "housing-estate.yaml": (12, 24)}
 pytestmark = pytest.mark.filterwarnings("error::rps.model.errors.RpsWarning")
@@ -55,11 +56,11 @@ def test_the_tower_can_be_built():
 @pytest.mark.parametrize("ending", ["yaml", "csv"])
 def test_the_projects_in_the_reference_can_be_read(ending, tmp_path):
     path = tmp_path / f"shown.{ending}"
-    path.write_text(re.search(f"```{ending}\n(.*?)```", REFERENCE, re.DOTALL)[1])
+    path.write_text(re.search(f"```{ending}\n(.*?)```", REFERENCE + SPREADSHEETS, re.DOTALL)[1])
     task = read_project(path).tasks[1]
     assert (task.quantity, task.breaks) == ((120, 240, 0), {2: 10})
 
 
 def test_the_reference_lists_every_synonym():
-    text = REFERENCE.replace("_", " ")
+    text = (REFERENCE + SPREADSHEETS).replace("_", " ")
     assert [word for word in [*COLUMN_WORDS, *SETTING_WORDS] if word not in text] == []

@@ -8,9 +8,11 @@ from pathlib import Path
 
 from rps.api.import_summary import import_notices, import_summary
 from rps.engine.scheduling import schedule_plan
+from rps.io.parsing.source import notify
 from rps.io.parsing.values import BadValue
 from rps.io.programmes.comparison import differences
 from rps.io.programmes.conversion import converted
+from rps.io.programmes.endings import import_advice
 from rps.io.programmes.formats import read_programme
 from rps.io.programmes.repetition.search import find_repetition
 from rps.io.programmes.timing import timed
@@ -82,6 +84,17 @@ def import_programme(
     """
     with without_collection():
         return _imported(Path(path), units_from, encoding)
+
+
+def as_one_unit(path: Path, encoding: str | None) -> Project:
+    """A programme's spreadsheet with every row as a task, for a command that was told of 1 unit."""
+    imported = import_programme(path, units_from="none", encoding=encoding)
+    notify(
+        str(path), f"was read as a programme of one unit; to find its units, {import_advice(path)}"
+    )
+    for notice in imported.notices:
+        notify(str(path), notice)
+    return imported.project
 
 
 def _imported(path: Path, units_from: str | None, encoding: str | None) -> Imported:

@@ -10,6 +10,8 @@ from typing import Any
 
 from rps.api.simulation import check_simulation
 from rps.engine.scheduling import schedule_plan, with_slack
+from rps.io.programmes.endings import ProgrammeSheetError
+from rps.io.projects.document import project_from_document, project_to_document
 from rps.io.projects.formats import read_project, write_project
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.method import GIVEN_PLAN
@@ -60,7 +62,15 @@ def load(
     """
     if due is not None and slack is not None:
         raise RpsError("give either a due date or a slack, not both")
-    project = read_project(path, units=units, due=due, tardiness=tardiness, encoding=encoding)
+    try:
+        project = read_project(path, units=units, due=due, tardiness=tardiness, encoding=encoding)
+    except ProgrammeSheetError:
+        if units != 1:
+            raise
+        from rps.api.importing import as_one_unit
+
+        document = project_to_document(as_one_unit(Path(path), encoding))
+        project = project_from_document(document, str(path), due=due, tardiness=tardiness)
     return project if slack is None else with_slack(project, slack)
 
 

@@ -41,7 +41,8 @@ class Crew:
         metadata=declare(
             Number(Measure.WORKERS, 0, 1e6),
             "the workers in a crew.",
-            "size, crew size, workers, gang size, manpower",
+            "size, crew size, workers, gang size, manpower, team size, men, "
+            "number of workers, no of workers",
         )
     )
     days: PerUnit | None = field(
@@ -49,7 +50,8 @@ class Crew:
         metadata=declare(
             EachUnit(Number(Measure.DAYS, 0, limits.MAX_DAYS)),
             "the days that a crew needs for a unit. 0 skips a unit.",
-            "days, duration, dur, duration days, days per unit, unit duration",
+            "days, duration, dur, duration days, days per unit, unit duration, "
+            "original duration, planned duration",
         ),
     )
     output: float | None = field(
@@ -57,7 +59,7 @@ class Crew:
         metadata=declare(
             Number(Measure.OUTPUT, 1e-9),
             "in place of days. Days = quantity / output.",
-            "output, daily output, output per day, production rate",
+            "output, daily output, output per day, production rate, productivity",
         ),
     )
     _: KW_ONLY

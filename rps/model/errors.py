@@ -61,9 +61,9 @@ def listed(lines: list[str]) -> str:
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The text "; did you mean 'x'?" for the nearest known word, or nothing."""
+    """The text "; did you mean 'x'?" for the nearest known word if it is close, or nothing."""
     by_folded = {name.casefold(): name for name in known}
-    nearest = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.5)
+    nearest = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.7)
     return f"; did you mean {by_folded[nearest[0]]!r}?" if nearest else ""
 
 

@@ -1,32 +1,34 @@
 """Dates and weekdays as people type them."""
 
 import re
-from datetime import date, datetime
+from contextlib import suppress
+from datetime import date, datetime, timedelta
 
+from rps.io.parsing.languages import DAY_NAMES, MONTHS, plain_letters
 from rps.io.parsing.values import BadValue, expected, read_label, shown
 from rps.model.shapes import WEEKDAYS
 
-# Spelled out because strptime and the calendar module follow the machine's locale.
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-
-_WEEKDAY = rf"(?:(?:{'|'.join(WEEKDAYS)})[a-z]*\.?,? )?"
-_TIME = r"(?:[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]00:?00)?)?"
-_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_WEEKDAY = r"(?:(?P<weekday>[a-z]{2,10})\.?,? )??"
+_TIME = r"(?:(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]00:?00)?)?"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
+_YEAR = r"(?P<year>\d{4}|'?\d\d)"
 _FORMS = tuple(
     re.compile(_WEEKDAY + form + _TIME, re.ASCII)
     for form in (
         r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
-        r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4})",
-        r"(?P<first>\d\d?)[-/](?P<second>\d\d?)[-/](?P<year>\d{4})",
-        _DAY + r"\.?[- ](?P<month>[a-z]{3,9})[.,]?[- ](?P<year>\d{4}|\d\d)",
-        r"(?P<month>[a-z]{3,9})\.? " + _DAY + r",? (?P<year>\d{4})",
+        r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?" + _YEAR,
+        r"(?P<first>\d\d?)[-/](?P<second>\d\d?)[-/]" + _YEAR,
+        _DAY + r"\.?[- /](?:de )?(?P<month>[a-z]{3,10})[.,]?[- /](?:de )?" + _YEAR,
+        r"(?P<month>[a-z]{3,10})\.? " + _DAY + r",? (?P<year>\d{4}|'\d\d)",
     )
 )
-_DATE_LIKE = re.compile(r"\d[-/.]\d+[-/.]\d|\d/\d|^[a-z]{3}|\d\.?[- ][a-z]+[.,]?[- ]\d", re.I)
+_DATE_LIKE = re.compile(
+    r"\d[-/.]\d+[-/.]\d|\d/\d|^[a-z]{3}|\d\.?[- ][^\W\d]+[.,]?[- ]\d|\d de ", re.I
+)
+_RANGE_MARK = re.compile(r"[-\u2013\u2014~/]|\.\.+|\s(?:to|until|till|through|thru|bis|au|al)\s")
+_DAY_ALONE = re.compile(r"(\d\d?)(?:st|nd|rd|th|\.)?(?:[ -]([a-z]{3,10})\.?)?")
+_LONGEST_RANGE = 1_000
+_RECENT = range(20, 32)
 
 
 def looks_like_date(value: object) -> bool:
@@ -47,47 +49,96 @@ class DateReader:
     def read(self, value: object) -> date:
         if isinstance(value, date):
             return value.date() if isinstance(value, datetime) else value
-        text = " ".join(value.lower().split()) if isinstance(value, str) else ""
-        match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
-        if match is None:
+        text = _plain(value)
+        if (parts := _parts(text)) is None:
             raise expected("a date such as 2027-03-01", value)
-        parts = match.groupdict()
-        year = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0)
+        year = int(parts["year"].lstrip("'")) + (2000 if len(parts["year"]) < 4 else 0)
         try:
             if "first" in parts:
-                return self._either_order(int(parts["first"]), int(parts["second"]), year, text)
+                return self._either_order(parts, year, text)
             month = parts["month"]
-            number = int(month) if month.isdigit() else _starting(month, _MONTHS) + 1
-            return date(year, number, int(parts["day"]))
+            if month.isdigit():
+                _refuse_year_first(int(parts["day"]), parts["year"], text)
+                return date(year, int(month), int(parts["day"]))
+            (number,) = _starting(month, MONTHS)
+            return date(year, number + 1, int(parts["day"]))
         except ValueError:
             raise BadValue(f"there is no date {shown(value)}") from None
 
-    def _either_order(self, first: int, second: int, year: int, text: str) -> date:
+    def read_range(self, value: object) -> list[date]:
+        """One date, or each of a range such as "2027-12-22 to 2028-01-04" or "2-5 May 2027"."""
+        text = _plain(value).removeprefix("from ")
+        if _parts(text) is None and len(text) < 100:
+            for mark in _RANGE_MARK.finditer(text):
+                begin, end = text[: mark.start()].strip(), text[mark.end() :].strip()
+                if _parts(end) and (_parts(begin) or _DAY_ALONE.fullmatch(begin)):
+                    return self._range(begin, end, value)
+        return [self.read(value)]
+
+    def _range(self, begin: str, end: str, value: object) -> list[date]:
+        short = _DAY_ALONE.fullmatch(begin)
+        with suppress(BadValue):  # It may settle whether the other has its day first.
+            self.read(begin)
+        last = self.read(end)
+        if short:
+            begin = f"{short[1]} {short[2] or MONTHS[0][last.month - 1]} {last.year}"
+        first = self.read(begin)
+        if not 0 <= (last - first).days < _LONGEST_RANGE:
+            limit = f"run forwards, for at most {_LONGEST_RANGE:,} days"
+            raise BadValue(f"the range {shown(value)} must {limit}")
+        return [first + timedelta(days) for days in range((last - first).days + 1)]
+
+    def _either_order(self, parts: dict[str, str], year: int, text: str) -> date:
+        first, second = int(parts["first"]), int(parts["second"])
+        _refuse_year_first(first, parts["year"], text)
         if max(first, second) > 12 or first == second:
             day = date(year, min(first, second), max(first, second))
             if first != second:
                 self._day_first.add(first > second)
             return day
+        readings = {True: date(year, second, first), False: date(year, first, second)}
+        weekdays = _starting(parts["weekday"], DAY_NAMES) if parts["weekday"] else ()
+        fitting = [order for order, day in readings.items() if day.weekday() in weekdays]
+        if len(fitting) == 1:
+            self._day_first.add(fitting[0])
+            return readings[fitting[0]]
         self.provisional = True
-        day_first, month_first = date(year, second, first), date(year, first, second)
         if len(self._day_first) != 1:
-            raise BadValue(f"{text!r} is ambiguous: write {day_first} or {month_first}")
-        return day_first if True in self._day_first else month_first
+            raise BadValue(f"{text!r} is ambiguous: write {readings[True]} or {readings[False]}")
+        return readings[True in self._day_first]
+
+
+def _plain(value: object) -> str:
+    return " ".join(plain_letters(value[:200]).split()) if isinstance(value, str) else ""
+
+
+def _parts(text: str) -> dict[str, str] | None:
+    for form in _FORMS:
+        match = form.fullmatch(text)
+        if match and (not (word := match["weekday"]) or _starting(word[:3], DAY_NAMES)):
+            return match.groupdict() | {"weekday": (word or "")[:3]}
+    return None
+
+
+def _refuse_year_first(first: int, year: str, text: str) -> None:
+    """27-03-01 is more likely in 2027 than in 2001."""
+    if len(year) == 2 and first in _RECENT and int(year) < _RECENT[0]:
+        raise BadValue(f"{text!r} is ambiguous: write the year with four digits")
 
 
 def read_weekdays(value: object) -> list[str]:
     """The days of one name, or of a range such as "Mon-Fri"."""
-    text = " ".join(read_label(value).lower().split())
-    try:
-        ends = [
-            _starting(end, _DAY_NAMES) for end in re.split(" ?[-\u2013] ?| to ", text, maxsplit=1)
-        ]
-    except ValueError:
-        raise expected("a weekday such as mon, or a range such as mon-fri", value) from None
+    ends: list[int] = []
+    for end in re.split(" ?[-\u2013] ?| to ", _plain(read_label(value)), maxsplit=1):
+        if len(days := _starting(end, DAY_NAMES)) != 1:
+            raise expected("a weekday such as mon, or a range such as mon-fri", value)
+        ends += days
     return [WEEKDAYS[(ends[0] + i) % 7] for i in range((ends[-1] - ends[0]) % 7 + 1)]
 
 
-def _starting(word: str, names: tuple[str, ...]) -> int:
-    """The position of the only name that starts with the word. Raises ValueError."""
-    (position,) = (i for i, name in enumerate(names) if name.startswith(word))
-    return position
+def _starting(word: str, languages: tuple[list[str], ...]) -> set[int]:
+    """The positions of the names that start with the word, in the first language that has any."""
+    for names in languages:
+        if found := {i for i, name in enumerate(names) if name.startswith(word)}:
+            return found
+    return set()

@@ -18,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
+# Text that was copied from a page of Markdown. Its first line stays, blank, to keep the numbers.
+_FENCE = re.compile(r"```\w*(?=\n)")
 _ADVICE = (
     "save it as UTF-8, or name its code page with --encoding (network.encoding in a sweep): "
     "cp1250 Central European, cp1251 Cyrillic, cp1252 Western, cp1253 Greek, cp1254 Turkish, "
@@ -48,7 +50,10 @@ def as_text(content: bytes, path: Path, encoding: str | None = None) -> str:
         raise RpsError(f"{path}: is not a text file; does its ending match its format?")
     if not text.strip():
         raise RpsError(f"{path}: is empty")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):
+        return text.rstrip()[fence.end() : -3]
+    return text
 
 
 def _decode(content: bytes, path: Path, named: str | None) -> str:

@@ -5,9 +5,12 @@ from collections.abc import Callable, Container
 from contextlib import suppress
 from typing import NamedTuple
 
-from rps.io.parsing.numbers import DAYS, number_text
+from rps.io.parsing.headings import time_alone
+from rps.io.parsing.languages import LINK_TYPES
+from rps.io.parsing.numbers import number_text
+from rps.io.parsing.task_ids import TaskIds
 from rps.io.parsing.units import Units
-from rps.io.parsing.values import NOTHING, QUOTED, BadValue, quote, unquote
+from rps.io.parsing.values import NOTHING, QUOTED, BadValue, quote, shown, unquote
 from rps.model.task import Link
 
 
@@ -24,15 +27,47 @@ class TypedLink(NamedTuple):
 
 _PIECE = re.compile(rf"(\s*{QUOTED}[^,;\n]*|[^,;\n]+)([,;\n]?)")
 _TERMS = re.compile(
-    r"[\s:(]*(?P<type>FS|SS|FF|SF)?\s*"
-    rf"(?:(?P<sign>[+\-\u2212\u2013])\s*(?P<lag>[0-9.,]+(?:e[+-]?[0-9]+)?)\s*(?:{DAYS})?)?"
+    rf"[\s:(]*(?P<type>{'|'.join(LINK_TYPES)})?\s*"
+    # P6 leaves out the plus, after a colon and a type.
+    r"(?:(?:(?P<sign>[+\-\u2212\u2013])\s*|(?<=[a-z]{2} ))(?P<lag>[0-9.,]+(?:e[+-]?[0-9]+)?)"
+    r"(?P<measure>\s*%|(?:\s*(?!(?:ahead|behind|from|to)(?![a-z]))[^\W\d_]++\.?){1,2}?\??)?)?"
     r"[\s()]*(?:ahead\s*(?P<ahead>-?[0-9]+)\)?|behind\s*(?P<behind>[0-9]+)\)?)?"
     r"(?:\s*(?<=[\s(])from\s+(?P<from>\S.*?))??(?:\s*(?<=[\s(])to\s+(?P<to>\S.*))?",
     re.IGNORECASE,
 )
+_ENDS_IN_LAG = re.compile(r"(?:[+-] ?|[FS]{2} )\d+$", re.IGNORECASE)
 _LONGEST_TERMS = 200
-_UNIT_WORDS = frozenset(("behind", "from", "to"))
+_TERM_WORDS = frozenset(("behind", "from", "to", *LINK_TYPES)) - {"FS", "SS", "FF", "SF"}
 _SIMPLE_ID = re.compile(r"\w(?:[\w .-]*\w)?")
+
+
+def read_links(text: str, ids: TaskIds) -> list[TypedLink]:
+    """Like `parse_links`, but forgives the spelling of an id where only one task fits."""
+    links = parse_links(text, ids.exact)
+    if all(link.task in ids.exact for link in links):
+        return links
+    links = [
+        link._replace(task=ids.meant(link.task) or link.task) for link in parse_links(text, ids)
+    ]
+    for link in links:
+        if link.task not in ids.exact and (parts := _run_together(link.task, ids)):
+            raise BadValue(
+                f"unknown predecessor {shown(link.task)}; did you mean {', '.join(parts)!r}? "
+                "A spreadsheet takes ids with only a comma between them for one number"
+            )
+    return links
+
+
+def _run_together(text: str, ids: TaskIds) -> list[str]:
+    """A spreadsheet makes 1.2 of "1,2" and 1.1 of "1,10", or 101102 of "101,102"."""
+    if not re.fullmatch(r"[0-9]{1,20}(?:\.[0-9]{1,9})?", text):
+        return []
+    whole, _, fraction = text.partition(".")
+    readings = [[whole, fraction + zeros] for zeros in ("", "0", "00")]
+    for parts in readings if fraction else [f"{int(whole):,}".split(",")]:
+        if len(set(parts)) == len(parts) > 1 and all(part in ids for part in parts):
+            return parts
+    return []
 
 
 def parse_links(text: str, ids: Container[str]) -> list[TypedLink]:
@@ -56,7 +91,7 @@ def parse_links(text: str, ids: Container[str]) -> list[TypedLink]:
             links.pop()
             piece = f"{open_lag},{piece}"
             link = _parse_link(piece.strip(), ids)
-        ends_in_lag = link and piece.strip() not in ids and re.search(r"[+-] ?\d+$", piece[-20:])
+        ends_in_lag = link and piece.strip() not in ids and _ENDS_IN_LAG.search(piece[-20:])
         open_lag = piece if ends_in_lag and separator == "," else ""
         if link:
             links.append(link)
@@ -71,7 +106,7 @@ def _parse_link(text: str, ids: Container[str]) -> TypedLink | None:
     if quoted := re.match(QUOTED, text):
         return _with_terms(unquote(quoted[0]), text[quoted.end() :])
     words = text.split()
-    if text not in ids and _UNIT_WORDS.intersection(words) and all(word in ids for word in words):
+    if text not in ids and _TERM_WORDS.intersection(words) and all(word in ids for word in words):
         return None  # Ids with spaces between them, one of which is such a word.
     # The longest id wins, so that "A-1" is a task before it is a lag.
     for end in range(len(text), max(0, len(text) - _LONGEST_TERMS), -1):
@@ -94,15 +129,19 @@ def _parse_link(text: str, ids: Container[str]) -> TypedLink | None:
 
 def _with_terms(task: str, text: str) -> TypedLink | None:
     terms = _TERMS.fullmatch(text) if len(text) <= _LONGEST_TERMS else None
-    if terms is None:
+    if terms is None or (terms["lag"] and not (terms["sign"] or terms["type"])):
+        return None
+    measure = (terms["measure"] or "").strip()
+    if measure not in ("", "%") and not time_alone(measure):
         return None
     lag = ("" if terms["sign"] in ("+", None) else "-") + (terms["lag"] or "0")
+    lag += f" {measure}" if measure else ""
     ahead = f"-{terms['behind']}" if terms["behind"] else terms["ahead"] or "0"
     ends = [terms["from"], terms["to"]]
     if text.endswith(")") and text.count("(") == text.count(")"):
         # The bracket closes the terms, unless it was opened within the last unit's name.
         ends = [end.removesuffix(")") if end and "(" not in end else end for end in ends]
-    return TypedLink(task, terms["type"] or "FS", lag, ahead, *ends)
+    return TypedLink(task, LINK_TYPES[(terms["type"] or "FS").upper()], lag, ahead, *ends)
 
 
 def links_text(links: tuple[Link, ...], ids: Container[str], units: Units) -> str:

@@ -1,5 +1,6 @@
 """Values that differ by unit, as lists, as mappings, or as text such as `L3: 10; L5: 2`."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -7,7 +8,7 @@ from typing import TypeVar, cast
 
 from rps.io.parsing.units import Units
 from rps.io.parsing.value_reader import Fields
-from rps.io.parsing.values import BadValue, expected, is_blank, is_list, shown
+from rps.io.parsing.values import NOTHING, BadValue, expected, is_blank, is_list, shown
 from rps.model.errors import Place
 from rps.model.shapes import Measure
 from rps.model.task import PerUnit
@@ -33,9 +34,18 @@ class UnitValues:
             return self._every_unit(value, place, measure)
         if not is_list(value):
             return fields.number(value, place, measure)
-        return fields.numbers.read_plain(value) or tuple(
-            fields.number(item, (*place, j), measure) for j, item in enumerate(value)
-        )
+        plain = None if fields.heading(place) else fields.numbers.read_plain(value)
+        return plain or tuple(self._one(item, (*place, j), measure) for j, item in enumerate(value))
+
+    def _one(self, value: object, place: Place, measure: Measure) -> float:
+        """A dash skips the unit. A blank may be a slip, and 0 stands in for a faulty value."""
+        if is_blank(value):
+            self._fields.refuse(place, "is missing; give a number, or 0 or - to skip the unit")
+            return 0.0
+        if isinstance(value, str) and value.casefold() in NOTHING:
+            return 0.0
+        number = self._fields.number(value, place, measure)
+        return 0.0 if math.isnan(number) else number
 
     def some_units(
         self, value: object, place: Place, read: Callable[[object, Place], T]
@@ -51,6 +61,8 @@ class UnitValues:
         inner = text.removeprefix("[").removesuffix("]")
         if _BETWEEN_VALUES.search(inner):
             return [item.strip() for item in _BETWEEN_VALUES.split(inner.rstrip(";"))]
+        if self._fields.numbers.has_decimal_commas and re.fullmatch(r"[\d.]+,\d+", text):
+            return text
         for items in (inner.split(","), inner.split()):
             if len(items) == self._units.count > 1 and all(item[-1:].isdigit() for item in items):
                 if inner == text and re.fullmatch(r"\d+,\d+|\d{1,3}(,\d{3})+(\.\d+)?", text):
@@ -66,12 +78,10 @@ class UnitValues:
     ) -> PerUnit:
         names = self._units.names
         if names and value.keys() == set(names):  # Then none is a number, whatever it looks like.
-            return tuple(
-                self._fields.number(value[name], (*place, name), measure) for name in names
-            )
+            return tuple(self._one(value[name], (*place, name), measure) for name in names)
         before = len(self._fields.problems)
         numbers = self._by_unit(
-            value, place, partial(self._fields.number, measure=measure), self._units.number
+            value, place, partial(self._one, measure=measure), self._units.number
         )
         if len(self._fields.problems) == before:
             for unit in range(1, max(self._units.count, len(numbers)) + 1):
@@ -79,6 +89,8 @@ class UnitValues:
                     name = self._units.reference(unit) if unit <= self._units.count else unit
                     self._fields.refuse(place, f"has no value for unit {name}; 0 skips a unit")
                     break
+        if len(self._fields.problems) > before:
+            return 0.0
         return tuple(numbers[unit] for unit in sorted(numbers))
 
     def _by_unit(

@@ -1,6 +1,7 @@
 """How a file refers to a unit: by its name, or its number from 1 as `3`, `unit 3` or `#3`."""
 
 import re
+import unicodedata
 from functools import cached_property
 
 from rps.io.parsing.values import BadValue, read_label, shown
@@ -9,6 +10,12 @@ from rps.model.errors import suggest
 _NUMBER = re.compile(r"(#?)([0-9]{1,9})")
 _WORDED = re.compile(r"unit ([0-9]{1,9})", re.IGNORECASE)
 _PLAIN_NAME = re.compile(r"(?![0-9]+$)\w(?:[\w .+-]{0,60}\w)?")
+_WITHIN_WORDS = re.compile(r"(?<=[^\W\d_]{2})[-_](?=[^\W\d_]{2})")
+
+
+def _loose(name: str) -> str:
+    """Takes West Tie In for West tie-in, but not L-1 for L1."""
+    return _WITHIN_WORDS.sub(" ", unicodedata.normalize("NFKC", name).casefold())
 
 
 class Units:
@@ -26,7 +33,7 @@ class Units:
 
     @cached_property
     def _numbers_in_any_case(self) -> dict[str, int]:
-        numbers = {name.casefold(): number for name, number in self._numbers.items()}
+        numbers = {_loose(name): number for name, number in self._numbers.items()}
         return numbers if len(numbers) == len(self._numbers) else {}
 
     @cached_property
@@ -34,7 +41,7 @@ class Units:
         return any(map(_WORDED.fullmatch, self.names))
 
     def has_name(self, text: str) -> bool:
-        return text in self._numbers or text.casefold() in self._numbers_in_any_case
+        return text in self._numbers or _loose(text) in self._numbers_in_any_case
 
     def may_be(self, text: str) -> bool:
         """Whether the text is a unit's name, or any number."""
@@ -50,7 +57,7 @@ class Units:
 
     def number(self, reference: object) -> int:
         text = read_label(reference)
-        named = self._numbers.get(text) or self._numbers_in_any_case.get(text.casefold())
+        named = self._numbers.get(text) or self._numbers_in_any_case.get(_loose(text))
         if match := _NUMBER.fullmatch(text):
             number = int(match[2])
             if match[1] or named is None:

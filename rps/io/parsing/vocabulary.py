@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from rps.io.parsing import languages
+from rps.io.parsing.time_scale import SCALE_WORDS
 from rps.model.calendar import Calendar
 from rps.model.declaration import Field, Record, file_fields
 from rps.model.errors import suggest
@@ -44,18 +46,24 @@ CALENDAR_KEYS = tuple(field.name for field in file_fields(Calendar))
 
 
 def folded(word: str) -> str:
-    """A word without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", word.casefold())
+    """A word without its case, accents, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", languages.plain_letters(word))
 
 
 def _keys(fields: dict[str, Field]) -> dict[str, str]:
     return {word: key for key, field in fields.items() for word in field.words}
 
 
+def _listed(words: dict[str, str]) -> dict[str, str]:
+    return {word: key for key, text in words.items() for word in text.split(", ")}
+
+
 SETTING_WORDS = _keys(SETTINGS)
 COLUMN_WORDS = _keys(COLUMNS) | dict.fromkeys(NOTES_WORDS, NOTES)
-SETTING_KEYS = {folded(word): key for word, key in SETTING_WORDS.items()}
-COLUMN_KEYS = {folded(word): key for word, key in COLUMN_WORDS.items()}
+ALL_SETTING_WORDS = SETTING_WORDS | _listed(SCALE_WORDS) | _listed(languages.SETTINGS)
+ALL_COLUMN_WORDS = COLUMN_WORDS | _listed(languages.COLUMNS)
+SETTING_KEYS = {folded(word): key for word, key in ALL_SETTING_WORDS.items()}
+COLUMN_KEYS = {folded(word): key for word, key in ALL_COLUMN_WORDS.items()}
 
 
 def suggest_key(word: str, keys: Iterable[str]) -> str:

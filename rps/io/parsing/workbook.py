@@ -1,10 +1,12 @@
 """The cells of an XLSX workbook."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import closing
 from datetime import datetime, time
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile, is_zipfile
@@ -12,6 +14,8 @@ from zipfile import ZipFile, is_zipfile
 import openpyxl
 
 from rps.io.parsing.encodings import read_bytes
+from rps.io.parsing.headings import names_other_time
+from rps.io.parsing.numbers import number_text
 from rps.io.parsing.sheet import Sheet, filled_rows
 from rps.io.parsing.source import Unreadable
 from rps.io.parsing.xlsx_traps import Traps, awaits_calculation, find_traps
@@ -68,4 +72,15 @@ def _value(cell: Any) -> object:
         return " " * min(int(indent), 250) + value
     if isinstance(value, datetime) and value.time() == time():
         return value.date()
+    if type(value) in (int, float) and cell.has_style and (words := _measure(cell.number_format)):
+        return f"{number_text(value)} {words}"
     return value
+
+
+@lru_cache(maxsize=256)
+def _measure(number_format: str) -> str:
+    """The words of a format such as `0 "weeks"`, if they name a time other than working days."""
+    after = re.fullmatch(r"(?:.*[0#?]|General)([^0#?]*)", number_format.partition(";")[0])
+    literals = re.findall(r'"([^"]*)"|\\(.)', after[1]) if after else []
+    words = "".join(text or character for text, character in literals).strip()
+    return words if names_other_time(words) else ""

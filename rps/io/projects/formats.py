@@ -8,15 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rps.io.atomic import write_file
-from rps.io.parsing.source import Source
-from rps.io.programmes.endings import ONLY_IMPORTED
+from rps.io.parsing.source import Source, notify
+from rps.io.programmes.endings import ONLY_IMPORTED, import_advice, programme_sheet
 from rps.io.projects import json_file, yaml_file
 from rps.io.projects.document import Document, project_to_document
 from rps.io.projects.project_builder import Overrides, build_project
 from rps.io.projects.sheets import csv_file
 from rps.io.projects.sheets.table_writer import ProjectRows, project_table
 from rps.io.projects.template import TEMPLATE_YAML, explained_rows, explained_yaml
-from rps.io.shell import shell_line
 from rps.model.errors import RpsError
 from rps.model.project import Project
 
@@ -95,10 +94,20 @@ def read_project(
     """The keywords override the file. Raises `RpsError`, listing all of the file's errors."""
     path = Path(path)
     if path.suffix.lower() in ONLY_IMPORTED:
-        command = shell_line(["rps", "import", str(path), "--out", "job.xlsx"])
-        raise RpsError(f"{path}: is another tool's programme; make a project of it with: {command}")
+        raise RpsError(f"{path}: is another tool's programme; {import_advice(path)}")
     source = _format(path, tuple(FORMATS)).read(path, encoding)
-    return build_project(source, Overrides(units, due, tardiness), _stem(path))
+    if source.is_export and units in (None, 1):
+        raise programme_sheet(path)
+    pointer = ""
+    if source.is_export or source.is_unrolled:
+        pointer = f"if it has a row for each activity of every unit, {import_advice(path)}"
+    try:
+        project = build_project(source, Overrides(units, due, tardiness), _stem(path))
+    except RpsError as error:
+        raise RpsError(f"{error}\n{path}: {pointer}" if pointer else str(error)) from None
+    if pointer:
+        notify(str(path), pointer)
+    return project
 
 
 def write_project(project: Project, path: str | Path) -> None:

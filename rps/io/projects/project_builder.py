@@ -1,27 +1,36 @@
 """From a document to a project, or to one error that lists all that is wrong with it."""
 
+import math
 import re
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Any
 
 from rps.io.parsing.messages import describe
 from rps.io.parsing.source import Source, notify
+from rps.io.parsing.time_scale import SCALE_LIMITS, TimeScale
 from rps.io.parsing.units import Units
 from rps.io.parsing.value_reader import Abandoned, Fields
 from rps.io.parsing.values import is_blank, is_list, read_label, split_list, unquote
+from rps.io.projects.labour_defaults import crew_sizes, with_labour
+from rps.io.projects.lag_shares import with_lag_shares
 from rps.io.projects.record_reader import RecordReader, known_keys
+from rps.io.projects.summaries import without_summaries
+from rps.model.calendar import Calendar
 from rps.model.declaration import given_values
 from rps.model.demands import resource_notices
-from rps.model.errors import InputProblem, ProjectError, RpsError
+from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.limits import MAX_UNITS
 from rps.model.project import Project
 from rps.model.shapes import Day, Measure
 from rps.model.unit_shapes import SomeUnits
-from rps.model.validation import check_whole
+from rps.model.validation import check_number, check_whole
 
 _NAMES_IN_TEXT = re.compile(r'[,;]\D|;|^\s*"')
+_OWN_WORD = re.compile(r"(?<=\d) ?(?:h|hrs?|hours?|d|days?)$", re.IGNORECASE)
 _NO_UNITS = "is missing; give the number of units, or their names, in the file or with --units"
 # The numbers that a spreadsheet shows for dates of the years 2009 to 2064.
 _DATE_SERIALS = (40_000, 60_000)
@@ -46,8 +55,11 @@ class Overrides:
 
 
 def build_project(source: Source, overrides: Overrides, default_name: str = "") -> Project:
-    fields = Fields(source.decimal_mark)
+    for notice in source.notices:
+        warnings.warn(notice, RpsWarning, stacklevel=2)
+    fields = Fields(source.decimal_mark, source.measures)
     project = _attempt(source, overrides, default_name, fields)
+    thousands = fields.numbers.settle_thousands()
     if fields.numbers.provisional or fields.dates.provisional:
         # A value such as 1,234 may be settled by one further down.
         fields.problems.clear()
@@ -55,6 +67,8 @@ def build_project(source: Source, overrides: Overrides, default_name: str = "") 
     problems = [*source.problems, *fields.problems]
     if project is None or problems:
         raise RpsError(describe(problems, source, overrides.options()))
+    for notice in filter(None, (thousands, *fields.scale.notices)):
+        notify(source.name, notice)
     _notify_of_serials(project, source.name)
     _notify_of_counts(project, source.name)
     for notice in resource_notices(project.tasks, project.resources, project.units):
@@ -64,14 +78,43 @@ def build_project(source: Source, overrides: Overrides, default_name: str = "") 
 
 def _attempt(source: Source, overrides: Overrides, name: str, fields: Fields) -> Project | None:
     try:
-        keys = known_keys(fields, Project, source.document, ())
-        return None if keys is None else _project(keys, overrides, name, fields)
+        document, fields.scale = _split_scale(source.document, fields)
+        keys = known_keys(fields, Project, document, ())
+        return None if keys is None else _project(keys, overrides, name, fields, source.summaries)
     except Abandoned:
         return None
 
 
+def _split_scale(document: object, fields: Fields) -> tuple[object, TimeScale]:
+    """The settings that only say how to read other values are no part of the project."""
+    scale = TimeScale()
+    if not isinstance(document, Mapping):
+        return document, scale
+    for key, most in SCALE_LIMITS.items():
+        if not is_blank(value := document.get(key)):
+            # "8 hours" and "5 days" only repeat what the key says.
+            bare = _OWN_WORD.sub("", value) if isinstance(value, str) else value
+            number = fields.number(bare, (key,), Measure.COUNT)
+            faults = [] if math.isnan(number) else list(check_number(number, (key,), 1, most))
+            fields.problems += faults
+            setattr(scale, key, None if faults or math.isnan(number) else number)
+    return {key: value for key, value in document.items() if key not in SCALE_LIMITS}, scale
+
+
+def _scale_by(calendar: Calendar, fields: Fields) -> None:
+    scale, worked = fields.scale, len(set(calendar.workdays))
+    if worked and scale.days_per_week not in (None, worked):
+        cause = f"the calendar has {worked} workdays; name them as in 'workdays: mon-sat'"
+        fields.refuse(("days_per_week",), cause)
+    scale.days_per_week, scale.start = worked, calendar.start
+
+
 def _project(
-    keys: dict[str, object], overrides: Overrides, name: str, fields: Fields
+    keys: dict[str, object],
+    overrides: Overrides,
+    name: str,
+    fields: Fields,
+    summaries: Mapping[int, range],
 ) -> Project | None:
     names = _unit_names(keys.get("units"), fields)
     declared = len(names) or keys.get("units")
@@ -81,19 +124,28 @@ def _project(
     values: dict[str, Any] = {
         "units": count,
         "unit_names": names[:count] if count <= len(names) else (),
-        "tasks": reader.tasks(keys.get("tasks"), count),
     }
+    if not is_blank(keys.get("calendar")):  # It says how long a week is.
+        values["calendar"] = reader.record(Calendar, keys["calendar"], "calendar")
+        _scale_by(values["calendar"], fields)
+    fields.crew_sizes = partial(crew_sizes, keys.get("tasks"), fields.numbers)
+    values["tasks"] = reader.tasks(with_labour(keys, fields), count)
     if keys.get("name") is None:
         values["name"] = name
+    # How the file writes numbers and dates says nothing of how the command line does.
+    own = Fields(".")
+    own.scale = fields.scale
     if overrides.tardiness is not None:
-        keys["tardiness_per_day"] = overrides.tardiness
+        place = ("tardiness_per_day",)
+        values["tardiness_per_day"] = own.number(overrides.tardiness, place, Measure.MONEY_A_DAY)
     if overrides.due is not None:
-        # How the file writes numbers and dates says nothing of how the command line does.
-        own = Fields(".")
-        values["due"] = own.day(overrides.due, ("due",))
-        fields.problems += own.problems
+        values["due"] = own.day(overrides.due, ("due",), is_deadline=True)
+    fields.problems += own.problems
     try:
-        return Project(**reader.values(Project, keys, (), values))
+        project = Project(**reader.values(Project, keys, (), values))
+        if fields.problems:
+            return None
+        return without_summaries(with_lag_shares(project, reader.lag_shares), summaries)
     except ProjectError as error:
         found = map(reader.as_in_file, error.problems)
         fields.problems += list(_not_yet_reported(found, fields.problems))

@@ -9,8 +9,9 @@ from typing import Any, cast
 from rps.io.parsing.actuals import actual_keys
 from rps.io.parsing.amounts import read_amounts
 from rps.io.parsing.dates import read_weekdays
-from rps.io.parsing.links import parse_links
+from rps.io.parsing.links import read_links
 from rps.io.parsing.spreads import spread_keys
+from rps.io.parsing.task_ids import TaskIds
 from rps.io.parsing.unit_lists import read_unit_order, read_whole_order
 from rps.io.parsing.unit_values import UnitValues
 from rps.io.parsing.units import Units
@@ -44,6 +45,7 @@ from rps.model.validation import check_counts
 
 # A comma between digits may be a decimal one, so it does not part delays.
 _BETWEEN_DELAYS = re.compile(r"[;|\n]|,(?![0-9])|(?<![0-9]),")
+_MOST_DATES = 1_000_000
 _COUNT_RANGE = re.compile(r"([0-9]{1,4}) ?(?:[-\u2013]|to) ?([0-9]{1,4})")
 
 
@@ -63,7 +65,9 @@ class RecordReader:
         self._fields = fields
         self._units = units
         self._by_unit = UnitValues(fields, units)
-        self._ids: set[str] = set()
+        self._ids = TaskIds(())
+        self.lag_shares: dict[Place, float] = {}
+        """The lags that are a share of the predecessor's days, and stand as 0 for now."""
         self._written_crews: dict[Place, list[int]] = {}
         """For each crew option of a task, the entry in the file that it came from."""
 
@@ -72,10 +76,13 @@ class RecordReader:
         if not is_list(entries):
             self._fields.refuse(("tasks",), expected("a list of tasks", entries))
             return ()
+        names: dict[str, str] = {}
         for entry in entries:
             if isinstance(entry, Mapping):
                 with suppress(BadValue):
-                    self._ids.add(read_label(entry.get("id")))
+                    name = entry.get("name")
+                    names[read_label(entry.get("id"))] = name if isinstance(name, str) else "\0"
+        self._ids = TaskIds(names.keys(), names)
         tasks = []
         crews = links = 0
         for i, entry in enumerate(entries):
@@ -101,6 +108,9 @@ class RecordReader:
                 values[field.name] = self._value(field.shape, value, (*place, field.name))
         return values
 
+    def record(self, record: type, entry: object, key: str) -> Any:
+        return self._record(record, entry, (key,))
+
     def as_in_file(self, problem: InputProblem) -> InputProblem:
         """The model counts crew options after it has written out the lists of counts."""
         crews, rest = problem.place[:3], problem.place[3:]
@@ -119,6 +129,9 @@ class RecordReader:
     def _value(self, shape: Shape, value: object, place: Place) -> object:
         fields = self._fields
         match shape:
+            case Number() if place[-1] == "lag" and str(value).endswith("%"):
+                self.lag_shares[place] = fields.number(value, place, Measure.SHARE)
+                return 0.0
             case Alternatives():
                 return self._alternatives(value, place, shape.measure)
             case Whole():
@@ -152,7 +165,7 @@ class RecordReader:
             case Flag():
                 return fields.convert(read_flag, value, place, False)
             case Day():
-                return fields.day(value, place)
+                return fields.day(value, place, is_deadline=shape.is_deadline)
             case Date():
                 return fields.calendar_date(value, place)
             case Delay():
@@ -178,6 +191,15 @@ class RecordReader:
             for i, days in enumerate(entries):
                 workdays += self._fields.convert(read_weekdays, days, (*place, i), [])
             return workdays
+        if isinstance(item, Date):
+            ranges = self._fields.dates.read_range
+            dates: list[object] = []
+            for i, entry in enumerate(entries):
+                dates += self._fields.convert(ranges, entry, (*place, i), [])
+                if len(dates) > _MOST_DATES:
+                    self._fields.refuse(place, f"has more than {_MOST_DATES:,} dates")
+                    break
+            return dates
         return [self._value(item, entry, (*place, i)) for i, entry in enumerate(entries)]
 
     def _crews(self, value: object, place: Place) -> list[Crew]:
@@ -200,13 +222,15 @@ class RecordReader:
         entries: list[object] = []
         for entry in value if is_list(value) else [value]:
             if isinstance(entry, Mapping):
-                entries.append(entry)
+                task = entry.get("task")
+                meant = self._ids.meant(task) if isinstance(task, str) else None
+                entries.append({**entry, "task": meant} if meant else entry)
             else:
                 entries += self._fields.convert(self._typed_links, entry, place, [])
         return entries
 
     def _typed_links(self, value: object) -> list[object]:
-        return [link._asdict() for link in parse_links(read_label(value), self._ids)]
+        return [link._asdict() for link in read_links(read_label(value), self._ids)]
 
     def _alternatives(self, value: object, place: Place, measure: Measure) -> object:
         """One whole number or a list, which text gives as "1; 2; 3" or "1 to 3"."""

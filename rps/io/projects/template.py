@@ -17,7 +17,7 @@ TEMPLATE_YAML = Path(__file__).with_name("template.yaml")
 
 _ABOVE_SETTINGS = ("A starting file for rps with invented figures. Replace them with your own.",)
 _ABOVE_COLUMNS = (
-    "Add a row for each task. Only task and wage and one crew are required.",
+    "Add a row for each task. Only task and the days of one crew are required.",
     "A crew's columns have its number. Add size 3 and days 3 for a third crew.",
     "Put semicolons between the items of a list. In units a bar | parts the routes of two crews.",
 )

@@ -175,3 +175,24 @@ def test_a_trade_that_nothing_waits_for_is_named(link, named, imported):
     text += f"4,Wiring L2,1,2 3\n5,Paint L1,3,1{link}\n6,Paint L2,3,2"
     notices = "\n".join(imported(text, "a.csv").notices)
     assert re.findall(r"no other work waits for: (.*?)\.", notices) == named
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ID,Name,Duration,Predecessors\n1,Dig,2 wks,\n2,Pour,16 hrs,1SS+50%",
+        "Nr.;Vorgangsname;Dauer;Vorgänger\n1;Dig;0,5 Monate;\n2;Pour;2 Tage?;1AA+1 Woche",
+        "Hours per day,10\nID,Name,Duration (h),Predecessors\n1,Dig,100,\n2,Pour,20,1: SS 5",
+        "ID,Name,Duration in weeks,Predecessors\nA,Dig,2,\nB,Pour,2d,a SS+5",
+        "Durations in weeks\nID,Name,Duration,Predecessors\n1.0,Dig,2,\n2.0,Pour,2d,1SS+5",
+        "ID,Name,Duration,Predecessors\n,-,hours,\n1,Dig,80,\n2,Pour,16,1SS+5",
+        "Name,Start,Finish\nDig,46447,46458\nPour,46454,46455",
+    ],
+)
+def test_measures_are_converted(text, imported):
+    assert list(times_by_id(imported(text, "a.csv").project).values()) == [(0, 10), (5, 7)]
+
+
+def test_an_hourly_wage_is_converted(imported):
+    project = imported("ID,Name,Duration,Wage (per hour)\n1,Dig,2,25", "a.csv").project
+    assert project.tasks[0].wage == 200

@@ -10,7 +10,10 @@ from rps import Crew, Link, RpsError, RpsWarning
 from rps.io.projects.formats import WRITTEN, read_project, write_project
 from tests.io.projects.test_round_trip import HOSTILE, hostile_project
 
-pytestmark = pytest.mark.filterwarnings("error::rps.model.errors.RpsWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("error::rps.model.errors.RpsWarning"),
+    pytest.mark.filterwarnings("ignore:.*no links were found"),
+]
 
 NAMES = "units,L1,L2,L3,L-4,Level 5,Roof\nstart,2027-03-01\n"
 

@@ -1,11 +1,14 @@
 """What the columns of a programme's spreadsheet mean."""
 
-import re
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 
+from rps.io.parsing.headings import BRACKETS, bracketed, heading_measure, worded
 from rps.io.parsing.sheet import Header, Row
-from rps.io.parsing.vocabulary import COLUMN_KEYS, folded
+from rps.io.parsing.values import BadValue
+from rps.io.parsing.vocabulary import COLUMN_KEYS, COLUMNS, folded
 
 # Microsoft Project's headings in English, German, French and Spanish, and P6's in English.
 _HEADINGS = {
@@ -62,7 +65,26 @@ CONSTRAINTS = {
 def key_of(heading: object) -> str | None:
     """P6 puts `(*)` before a heading, and a measure in brackets after it."""
     text = heading[:200] if isinstance(heading, str) else ""
-    return "id" if text == "#" else _KEYS.get(folded(re.sub(r"[(\[][^()\[\]]*[)\]]", "", text)))
+    key = "id" if text == "#" else _KEYS.get(folded(BRACKETS.sub("", text)))
+    return key or _worded(text)[0]
+
+
+@lru_cache(maxsize=256)
+def measure_text(heading: str) -> str:
+    """What a heading says of its numbers. P6's own names for them say that they are hours."""
+    if folded(heading).endswith("hrcnt"):
+        return "hours"
+    plain = folded(BRACKETS.sub("", heading)) in _KEYS
+    return f"{'' if plain else _worded(heading)[1]} {bracketed(heading)}"
+
+
+def _worded(heading: str) -> tuple[str | None, str]:
+    """For headings such as "Duration in weeks". Any that cannot be converted is not read."""
+    found = worded(BRACKETS.sub("", heading), lambda name: COLUMNS.get(_KEYS.get(folded(name), "")))
+    with suppress(BadValue):
+        if found and found[0].name in ("days", "wage") and heading_measure("", found[1], found[0]):
+            return found[0].name, found[1]
+    return None, ""
 
 
 def find_header(rows: Iterable[Row]) -> Header | None:

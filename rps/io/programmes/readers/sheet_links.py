@@ -6,6 +6,7 @@ from typing import cast
 
 from rps.io.parsing.sheet import Row as Line
 from rps.io.parsing.sheet import Sheet
+from rps.io.parsing.task_ids import TaskIds
 from rps.io.parsing.values import shown
 from rps.io.programmes.programme import Loss, Programme, Relation, Row
 from rps.io.programmes.readers.sheet_table import Table
@@ -58,7 +59,7 @@ def _from_cells(
     left_out: set[str],
     values: SheetValues,
 ) -> Iterator[_Typed]:
-    read = partial(values.links, ids=by_id.keys() | left_out)
+    read = partial(values.links, ids=TaskIds(by_id.keys() | left_out), heading=table.heading(key))
     for line, row in rows:
         for name, kind, lag in table.read(line, key, read) or ():
             if other := by_id.get(name):

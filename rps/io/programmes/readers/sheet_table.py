@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from rps.io.parsing.headings import time_alone
 from rps.io.parsing.sheet import TOTAL, Row, Sheet, is_comment
+from rps.io.parsing.table_measures import measures_fault, row_of_measures, time_of_durations
 from rps.io.parsing.values import NOTHING, BadValue, read_label
-from rps.io.programmes.readers.sheet_columns import key_of, read_columns
+from rps.io.programmes.readers.sheet_columns import key_of, measure_text, read_columns
 
 _T = TypeVar("_T")
 
@@ -28,16 +30,28 @@ class Table:
         if "wbs" in self.columns and len(set(codes)) > 0.8 * len(codes):
             self.columns.setdefault("id", self.columns["wbs"])
         self.others = {name: at for name, at in others.items() if at not in self.columns.values()}
+        below = sheet.rows[last + 1 :]
+        measures = row_of_measures(self.header, below[0]) if below else None
+        self._measures = measures or {}
+        self._time_words = next(filter(None, map(time_of_durations, self.above)), "")
         self.rows = [
             row
-            for row in sheet.rows[last + 1 :]
+            for row in (below if measures is None else below[1:])
             if row.cells != self.header.cells
             and not (is_comment(row.first) and len(row.cells) == 1)
             and not TOTAL.fullmatch(str(row.first))
         ]
+        for name, at in self.others.items():
+            if cause := measures_fault([r.cells[at] for r in self.rows[:200] if at in r.cells]):
+                raise BadValue(f"{sheet.position(self.header.number, at)}: {name[:60]}: {cause}")
 
     def heading(self, key: str) -> str:
-        return str(self.header.cells.get(self.columns.get(key, -1), key))
+        """With the measure that a row below it or a title gives."""
+        at = self.columns.get(key, -1)
+        heading, measure = str(self.header.cells.get(at, key)), self._measures.get(at)
+        if key == "days" and not time_alone(measure_text(heading)) and "day" not in heading.lower():
+            measure = measure or self._time_words
+        return f"{heading} ({measure})" if measure else heading
 
     def read(self, row: Row, key: str, convert: Callable[[object], _T]) -> _T | None:
         """None for a blank cell, and for a column that the table lacks."""

@@ -1,21 +1,29 @@
 """The durations, dates and links in the cells of one spreadsheet."""
 
 import re
-from collections.abc import Container
-from datetime import datetime, time
+from dataclasses import replace
+from datetime import datetime, time, timedelta
 from typing import NamedTuple, cast
 
+from rps.io.parsing.conversion import converted
 from rps.io.parsing.dates import DateReader
-from rps.io.parsing.links import parse_links
+from rps.io.parsing.links import read_links
+from rps.io.parsing.measures import Stated, meant, read_measure
 from rps.io.parsing.numbers import NumberReader
+from rps.io.parsing.task_ids import TaskIds
+from rps.io.parsing.time_scale import TimeScale, calendar_days
 from rps.io.parsing.values import BadValue, read_label, shown
 from rps.io.programmes.readers.records import YEARS
+from rps.io.programmes.readers.sheet_columns import measure_text
 from rps.model.shapes import Measure
 from rps.model.task import LinkType
 
 # P6 marks an actual date with A, and a constrained one with a star.
 _MARK = re.compile(r"(?<=\d) ?(?:A ?\*?|\*)$")
 _CLOCK = re.compile(r"[ T](\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)? ?(?:([ap])\.? ?m\.?)?$", re.IGNORECASE)
+# The number that a spreadsheet keeps for a date from 1982 to 2091.
+_SERIAL = re.compile(r"[3-6][0-9]{4}(?:[.,][0-9]{1,15})?")
+_EXCEL_EPOCH = datetime(1899, 12, 30)
 
 
 class Length(NamedTuple):
@@ -38,11 +46,29 @@ class Moment(NamedTuple):
 class SheetValues:
     def __init__(self, decimal_mark: str) -> None:
         self.numbers, self.dates = NumberReader(decimal_mark), DateReader()
+        self.scale = TimeScale()
 
     def length(self, value: object, heading: str) -> Length:
-        return Length(
-            self.numbers.read(value.rstrip("?") if isinstance(value, str) else value, Measure.DAYS)
-        )
+        number, stated = self._stated(value, heading, Measure.DAYS)
+        if stated.percent:
+            return Length(number, share=True)
+        if stated.elapsed:
+            return Length(number * stated.factor * calendar_days(stated.period), elapsed=True)
+        if stated.period == "month" and self.scale.days_per_month is None:
+            self.scale.assume("a month was taken as 20 working days, as in Microsoft Project")
+            number, stated = number * 20, replace(stated, period="day")
+        return Length(converted(number, stated, Measure.DAYS, self.scale, tuple))
+
+    def amount(self, value: object, heading: str, measure: Measure, size: float = 0) -> float:
+        number, stated = self._stated(value, heading, measure)
+        return converted(number, stated, measure, self.scale, lambda: [size or 1])
+
+    def _stated(self, value: object, heading: str, measure: Measure) -> tuple[float, Stated]:
+        number, stated = self.numbers.read_stated(value, measure)
+        above = read_measure(measure_text(heading), measure)
+        if above.unknown:
+            self.scale.assume(f"{shown(heading)} was read as {meant(measure)}")
+        return number, stated.under(above)
 
     def moment(self, value: object) -> Moment | None:
         """None for a word such as NA, in whatever language."""
@@ -56,6 +82,10 @@ class SheetValues:
     def _moment(self, value: object) -> Moment:
         if isinstance(value, datetime):
             return Moment(value.replace(tzinfo=None), True)
+        if _SERIAL.fullmatch(str(value)):
+            self.scale.assume("dates that were numbers were counted as Excel does, from 1900")
+            minutes = round(float(str(value).replace(",", ".")) * 24 * 60)
+            return Moment(_EXCEL_EPOCH + timedelta(minutes=minutes), bool(minutes % (24 * 60)))
         text, clock, actual = value, None, False
         if isinstance(value, str):
             text = _MARK.sub("", value)
@@ -70,6 +100,10 @@ class SheetValues:
             raise BadValue(f"there is no time {shown(clock[0].strip())}")
         return Moment(day.replace(hour=hour, minute=int(clock[2])), True, actual)
 
-    def links(self, value: object, ids: Container[str]) -> list[tuple[str, LinkType, Length]]:
-        links = parse_links(read_label(value), ids)
-        return [(k.task, cast(LinkType, k.type.upper()), self.length(k.lag, "")) for k in links]
+    def links(
+        self, value: object, ids: TaskIds, heading: str = ""
+    ) -> list[tuple[str, LinkType, Length]]:
+        links = read_links(read_label(value), ids)
+        return [
+            (k.task, cast(LinkType, k.type.upper()), self.length(k.lag, heading)) for k in links
+        ]

@@ -9,8 +9,10 @@ from functools import partial
 
 from rps.io.parsing.sheet import Row as Line
 from rps.io.parsing.sheet import Sheet
+from rps.io.parsing.table_measures import time_of_durations
+from rps.io.parsing.time_scale import SCALE_LIMITS
 from rps.io.parsing.values import BadValue, read_flag, read_label, shown
-from rps.io.parsing.vocabulary import folded
+from rps.io.parsing.vocabulary import SETTING_KEYS, folded
 from rps.io.programmes.programme import Loss, Programme, Row
 from rps.io.programmes.readers.sheet_calendar import fitted_calendar, usual_shifts
 from rps.io.programmes.readers.sheet_columns import CONSTRAINTS, find_header
@@ -39,10 +41,11 @@ def read(sheets: Sequence[Sheet], decimal_mark: str) -> Programme:
     programme = reader.programme
     if unread := [s.name for s in sheets if s is not sheet and not holds_links(s)]:
         programme.notices.append(f"Sheets that were not read: {', '.join(map(shown, unread))}.")
-    if above := [shown(row.first) for row in reader.table.above if len(row.cells) > 1]:
+    if above := [shown(row.first) for row in reader.unread_above]:
         programme.notices.append(f"Rows above the header were not read: {', '.join(above[:5])}.")
     rows, left_out = reader.read_rows()
     add_links(programme, reader.table, rows, left_out, sheets, reader.values)
+    programme.notices += (f"{text[0].upper()}{text[1:]}." for text in reader.values.scale.notices)
     return programme
 
 
@@ -50,6 +53,11 @@ class _Reader:
     def __init__(self, table: Table, values: SheetValues) -> None:
         self.table, self.values = table, values
         self.programme = Programme(codes_are="column")
+        self.unread_above = [
+            row
+            for row in table.above
+            if len(row.cells) > 1 and not self._sets(row) and not time_of_durations(row)
+        ]
         self._duration = next((k for k in ("days", "remaining") if k in table.columns), "days")
         self._length = partial(values.length, heading=table.heading(self._duration))
         # A value such as 3/4/27 or 1,250 may be settled by one further down.
@@ -58,6 +66,17 @@ class _Reader:
             for line in table.rows if key in table.columns else ():
                 with suppress(BadValue):
                     table.read(line, key, read)
+
+    def _sets(self, line: Line) -> bool:
+        """Takes a row above the header that says how long a day, a week or a month is."""
+        label, value, *_ = line.cells.values()
+        key = SETTING_KEYS.get(folded(str(label)), "")
+        with suppress(BadValue):
+            number = self.values.numbers.read(value, Measure.COUNT) if key in SCALE_LIMITS else 0
+            if 1 <= number <= SCALE_LIMITS.get(key, 0):
+                setattr(self.values.scale, key, number)
+                return True
+        return False
 
     def read_rows(self) -> tuple[list[tuple[Line, Row]], set[str]]:
         """The rows with their lines, and the ids of those left out."""
@@ -144,7 +163,7 @@ class _Reader:
                 setattr(row, limit, day.evening if limit.endswith("finish") else day.at)
 
     def _describe(self, line: Line, row: Row) -> None:
-        table, numbers = self.table, self.values.numbers
+        table = self.table
         for heading, at in table.others.items():
             if not isinstance(value := line.cells.get(at), date | None):
                 with suppress(BadValue):
@@ -156,13 +175,19 @@ class _Reader:
         start = table.read(line, "start", self.values.moment)
         if begun or (start and start.actual) or re.search("[1-9]", table.text(line, "progress")):
             self.programme.losses[Loss.PROGRESS].append(row.id)
-        size = table.read(line, "size", partial(numbers.read, measure=Measure.WORKERS))
-        wage = table.read(line, "wage", partial(numbers.read, measure=Measure.WAGE))
+        size = self._amount(line, "size", Measure.WORKERS)
+        workers = size or _workers(table.text(line, "resources"))
+        wage = self._amount(line, "wage", Measure.WAGE, workers)
         for key, amount in (("size", size), ("wage", wage)):
             if amount and not 0 <= amount <= MAX_AMOUNT:
                 raise table.fault(line, key, f"must be from 0 to {MAX_AMOUNT:,.0f}")
-        row.workers = size or _workers(table.text(line, "resources")) or float(bool(wage))
+        row.workers = workers or float(bool(wage))
         row.hourly_cost = row.workers * (wage or 0) * 60 / self.programme.calendar.day_minutes
+
+    def _amount(self, line: Line, key: str, measure: Measure, size: float = 0) -> float | None:
+        heading = self.table.heading(key)
+        read = partial(self.values.amount, heading=heading, measure=measure, size=size)
+        return self.table.read(line, key, read)
 
 
 def _workers(resources: str) -> float:

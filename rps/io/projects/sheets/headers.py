@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from rps.io.parsing.sheet import Header, Row, column_letters
-from rps.io.parsing.source import Unreadable
-from rps.io.parsing.values import BadValue, shown
+from rps.io.parsing.headings import BRACKETS, bracketed, heading_measure, time_alone, worded
+from rps.io.parsing.sheet import Header, Row
+from rps.io.parsing.values import BadValue
 from rps.io.parsing.vocabulary import (
     COLUMN_KEYS,
-    COLUMN_WORDS,
     COLUMNS,
     CREW_KEYS,
     NOTES,
@@ -19,22 +20,16 @@ from rps.io.parsing.vocabulary import (
     TASK_OR_CREW_KEYS,
     folded,
 )
-from rps.model.errors import suggest
 from rps.model.limits import MAX_CREWS
-from rps.model.shapes import Measure
 from rps.model.unit_shapes import EachUnit, SomeUnits
 
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_OTHER_MEASURE = re.compile(
-    r"\b(?:h|hrs?|hours?|hourly|min|minutes?|w|wks?|weeks?|weekly|months?|monthly|years?|calendar"
-    r"|k|000s?|thousands?|millions?|total|per crew|per gang)\b",
-    re.IGNORECASE,
-)
 _QUANTITY_OF_UNIT = re.compile(r"(quantity|qty)[ _]+([^(\[]+)", re.IGNORECASE)
-_A_CREW = re.compile(r"per (?:crew|gang)", re.IGNORECASE)
+_RATE = re.compile(r"(?:labou?r |pay )?rate|pay", re.IGNORECASE)
 _NOTES = re.compile(rf"(?:{'|'.join(NOTES_WORDS)})\b", re.IGNORECASE)
 # A row of settings has one of these too, so they do not show that a row is the header.
 _ALSO_SETTINGS = (SETTINGS.keys() & COLUMNS.keys()) - {"name"}
+_CREW_NUMBER = re.compile(r"\b[1-9][0-9]?\b")
+_PER = re.compile(r"per\b|/", re.IGNORECASE)
 _LONGEST = 200
 _ROWS_ABOVE = 200
 
@@ -52,106 +47,116 @@ class Column(NamedTuple):
         return COLUMNS[self.key].heading + crew + (f": {self.unit}" if self.unit else "")
 
 
+class Heading(NamedTuple):
+    column: Column
+    measure: str = ""
+    """The words that say what its numbers are in."""
+    is_exact: bool = True
+    """False if it was pieced together, as "Weekly hours" is. It then gives way to one that is."""
+
+
 def find_header(rows: Iterable[Row]) -> Header | None:
-    """The row that names most columns, or the first that names enough to leave no doubt."""
-    best = Header(1, -1)
+    """The row that names most columns, or the first that names enough to leave no doubt.
+
+    Failing that, it is the first that heads the tasks' names and two more columns, such as units.
+    """
+    best, lone = Header(1, -1), None
     for at, row in enumerate(islice(rows, _ROWS_ABOVE + 1)):
-        if (known := len(_keys(row))) > best.known:
-            best = Header(known, at)
+        keys = _keys(row)
+        if len(keys) > best.known:
+            best = Header(len(keys), at)
         if best.sure:
             break
-    return best if best.at >= 0 else None
+        if not lone and keys & {"id", "name"} and len(row.cells) > 2:
+            lone = Header(1, at)
+    return best if best.at >= 0 else lone
 
 
 def _keys(row: Row) -> set[str]:
-    return {column.key for column in map(_column, row.cells.values()) if column} - _ALSO_SETTINGS
+    """A setting may have its measure in a cell, such as "weeks", which names no column."""
+    headings = filter(None, map(read_heading, row.cells.values()))
+    keys = {(heading.column.key, heading.is_exact) for heading in headings}
+    named = any(key in ("id", "name") for key, _ in keys)
+    return {key for key, is_exact in keys if is_exact or named} - _ALSO_SETTINGS
 
 
-def read_columns(header: Row) -> tuple[dict[int, Column], dict[int, str]]:
-    """The meaning of each column, and the fault of each that has none."""
-    columns: dict[int, Column] = {}
-    faults: dict[int, str] = {}
-    for at, cell in header.cells.items():
-        try:
-            columns[at] = _checked_column(cell, hint=len(faults) < 20)
-        except BadValue as error:
-            faults[at] = str(error)
-    _tell_id_from_name(columns, header)
-    first: dict[Column, int] = {}
-    for at, column in list(columns.items()):
-        if first.setdefault(column, at) != at and column.key != NOTES:
-            other = column_letters(first[columns.pop(at)])
-            faults[at] = (
-                f"{shown(header.cells[at])} means {column.heading!r}, as column {other} does"
-            )
-    return columns, faults
+def heads_times(header: Row) -> bool:
+    return not _keys(header).isdisjoint(("days", "output"))
 
 
 def missing_columns(columns: Sequence[Column]) -> Iterator[str]:
     keys = {column.key for column in columns}
-    required = [(key,) for key, field in COLUMNS.items() if field.required]
-    for needed in (*required, ("days", "output")):
+    for needed in (("id",), ("days", "output")):
         if keys.isdisjoint(needed):
             yield f"there is no column {' or '.join(repr(COLUMNS[key].heading) for key in needed)}"
 
 
-def _checked_column(cell: object, hint: bool) -> Column:
-    column = _column(cell)
-    if isinstance(cell, Unreadable):
-        raise BadValue(f"the heading {cell.cause}")
-    if column is None:
-        nearest = suggest(re.sub(r"\d", "", str(cell)[:_LONGEST]), COLUMN_WORDS) if hint else ""
-        advice = f" If it is only for people to read, head it {NOTES!r}"
-        raise BadValue(f"unknown column {shown(cell)}{nearest or '.'}{advice}")
-    if column.key != NOTES and not column.unit:
-        for measure in _BRACKETS.findall(str(cell)):
-            if COLUMNS[column.key].shape.measure is Measure.MONEY and _A_CREW.fullmatch(measure):
-                continue
-            if _OTHER_MEASURE.search(measure):
-                raise BadValue(
-                    f"{shown(cell)} is in another measure: times are working days for one unit, "
-                    "and a wage is one worker's for a day"
-                )
-    return column
+def read_heading(cell: object) -> Heading | None:
+    return _heading(cell) if isinstance(cell, str) and len(cell) <= _LONGEST else None
 
 
-def _column(cell: object) -> Column | None:
-    if not isinstance(cell, str) or len(cell) > _LONGEST:
-        return None
+@lru_cache(maxsize=4096)
+def _heading(cell: str) -> Heading | None:
     if cell == "#":
-        return Column("id")
+        return Heading(Column("id"))
     if _NOTES.match(cell):
-        return Column(NOTES)
-    head, _, unit = (part.strip() for part in cell.partition(":"))
-    if (
-        folded(head) not in COLUMN_KEYS
-        and not unit
-        and (match := _QUANTITY_OF_UNIT.fullmatch(head))
-    ):
-        head, unit = match.groups()
-    head = _BRACKETS.sub(lambda match: match[1] if match[1].isdigit() else "", head)
+        return Heading(Column(NOTES))
+    head, unit, measure = _parts(cell)
     numbers = [int(number) for number in re.findall(r"\d+", head)]
-    word = re.sub(r"\d", "", folded(head))
-    key = COLUMN_KEYS.get(word) or COLUMN_KEYS.get(re.sub("crew|option|mode", "", word, count=1))
+    key, is_exact = _key(re.sub(r"\d", "", folded(head))), True
+    if key is None:
+        numbers = [int(number) for number in _CREW_NUMBER.findall(head)]
+        key, words = _pieced(_CREW_NUMBER.sub("", head), measure, bool(numbers))
+        measure, is_exact = f"{words} {measure}", False
     if key is None or (unit and not _differs_by_unit(key)):
         return None
     if key not in CREW_KEYS or (key in TASK_OR_CREW_KEYS and not numbers):
-        return None if numbers else Column(key, 0, unit)
+        return None if numbers else Heading(Column(key, 0, unit), measure, is_exact)
     crew, *others = numbers or [1]
-    return Column(key, crew, unit) if 1 <= crew <= MAX_CREWS and not others else None
+    fits = 1 <= crew <= MAX_CREWS and not others
+    return Heading(Column(key, crew, unit), measure, is_exact) if fits else None
+
+
+def _parts(cell: str) -> tuple[str, str, str]:
+    """The words that name the column, those that name its unit, and those in brackets."""
+    head, _, unit = (part.strip() for part in cell.partition(":"))
+    if head.count("(") > head.count(")"):
+        head, unit = cell, ""
+    if folded(head) not in COLUMN_KEYS and not unit:
+        match = _QUANTITY_OF_UNIT.fullmatch(head)
+        head, unit = match.groups() if match and not _PER.match(match[2]) else (head, unit)
+    unit, own = without_measure(unit)
+    measure = f"{bracketed(head)} {own}"
+    return BRACKETS.sub(lambda m: m[1] if re.fullmatch(r"\d\d?", m[1]) else "", head), unit, measure
+
+
+def without_measure(unit: str) -> tuple[str, str]:
+    """Parts "Roof (weeks)", but not "Roof (west)" or "Block (D)"."""
+    words = bracketed(unit)
+    if (len(words) > 1 or words.islower()) and time_alone(words):
+        return BRACKETS.sub("", unit).strip(), words
+    return unit, ""
+
+
+def _key(word: str) -> str | None:
+    return COLUMN_KEYS.get(word) or COLUMN_KEYS.get(re.sub("crew|option|mode", "", word, count=1))
+
+
+def _pieced(head: str, measure: str, numbered: bool) -> tuple[str | None, str]:
+    """The key and the measure of "Weeks", "Hourly rate" or "Output per man-day"."""
+    # "Week 1" and "H1" are more likely a bar chart's or a house's than the days of a crew.
+    if time_alone(head) and len(head.strip()) > 2 and (not numbered or head.strip()[-1] in "sS"):
+        return "days", head
+    if found := worded(head, lambda name: COLUMNS.get(_key(folded(name)) or "")):
+        return found[0].name, found[1]
+    words, rates = _RATE.subn("", head)
+    for key in ("wage", "output") if rates else ():
+        with suppress(BadValue):
+            stated = heading_measure(head, f"{words} {measure}", COLUMNS[key])[0]
+            if stated and stated.period and not stated.remarks:
+                return key, words
+    return None, ""
 
 
 def _differs_by_unit(key: str) -> bool:
     return key in COLUMNS and isinstance(COLUMNS[key].shape, EachUnit | SomeUnits)
-
-
-def _tell_id_from_name(columns: dict[int, Column], header: Row) -> None:
-    """Beside an "ID" column "Task" is the name, and "Name" is the id if there is no other."""
-    ids = [at for at, column in columns.items() if column.key == "id"]
-    names = [at for at, column in columns.items() if column.key == "name"]
-    if names and not ids:
-        columns[names[0]] = Column("id")
-    elif len(ids) == 2 and not names:
-        either = [at for at in ids if folded(str(header.cells[at])) in ("task", "activity")]
-        if len(either) == 1:
-            columns[either[0]] = Column("name")

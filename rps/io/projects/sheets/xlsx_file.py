@@ -14,8 +14,11 @@ from rps.io.parsing.sheet import Sheet, column_letters, is_comment
 from rps.io.parsing.source import Source, notify
 from rps.io.parsing.vocabulary import folded
 from rps.io.parsing.workbook import read_workbook
-from rps.io.projects.sheets.headers import find_header
+from rps.io.programmes.endings import programme_sheet
+from rps.io.programmes.readers.sheet_links import holds_links
+from rps.io.projects.sheets.headers import find_header, heads_times
 from rps.io.projects.sheets.outline_table import split_outline
+from rps.io.projects.sheets.programme_signs import is_programme
 from rps.io.projects.sheets.table_reader import read_table
 from rps.io.projects.sheets.table_writer import Cell, ProjectRows, cell_text
 from rps.io.projects.sheets.xlsx_rows import with_rows
@@ -31,6 +34,8 @@ def read(path: Path) -> Source:
     parts = [split_outline(sheet) for sheet in sheets]
     sheets = [above for above, _ in parts if above.rows]
     outline = next((table for _, table in parts if table.rows), None)
+    if any(map(holds_links, sheets)):
+        raise programme_sheet(path)
     tasks, header = _task_sheet(sheets, path)
     traps[tasks.name].mark_merged(tasks.rows[header:])
     others = [sheet for sheet in sheets if sheet is not tasks]
@@ -47,9 +52,14 @@ def read(path: Path) -> Source:
 def _task_sheet(sheets: list[Sheet], path: Path) -> tuple[Sheet, int]:
     """The sheet of tasks, and the index of its header among its rows."""
     found = [(sheet, header) for sheet in sheets if (header := find_header(sheet.rows))]
+    found = [pair for pair in found if pair[1].known > 1] or found
+    if not found and any(map(is_programme, sheets)):
+        raise programme_sheet(path)
     if not found:
         raise RpsError(f"{path}: no visible sheet has a header row such as: task, wage, size, days")
     named = [pair for pair in found if folded(pair[0].name) == "tasks"]
+    # A list of trades and their wages has a header too.
+    found = [(s, header) for s, header in found if heads_times(s.rows[header.at])] or found
     (sheet, header), *others = named or [pair for pair in found if pair[1].sure] or found
     if others:
         names = ", ".join(repr(sheet.name) for sheet, _ in found)
