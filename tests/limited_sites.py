@@ -26,6 +26,15 @@ def limited_site(seed, tasks=5, units=5, crews=3, *, fractional=True):
     return replace(project, tasks=changed, resources=limits)
 
 
+def tight_site(seed, tasks=3, units=2, *, fractional=True):
+    """Small enough for the reference, and with limits that nearly always cost something."""
+    sites = (limited_site(f"{seed} {k}", tasks, units, 2, fractional=fractional) for k in range(99))
+    project = next(p for p in sites if (len(p.tasks), p.units) == (tasks, units))
+    workers = max(crew.size for task in project.tasks for crew in task.crews)
+    limits = {"crane": 1, "pump": 0.3, "workers": workers + seed % 4}
+    return replace(project, resources=limits, due=0, tardiness_per_day=100 + 300 * (seed % 3))
+
+
 def crowd(project, options, start, days):
     """Activities that break a limit together, if any. Both mappings are by task id and unit."""
     for name, limit in project.resources.items():
@@ -36,8 +45,10 @@ def crowd(project, options, start, days):
             need[task.id] = crew.size if name == "workers" else uses.get(name, 0)
         for day in sorted(start.values()):
             busy = [a for a in start if need[a[0]] and start[a] <= day + 1e-7 < start[a] + days[a]]
-            if sum(need[a[0]] for a in busy) > limit + 1e-9:
-                return busy
+            busy.sort(key=lambda a: -need[a[0]])
+            for count in range(1, len(busy) + 1):
+                if sum(need[a[0]] for a in busy[:count]) > limit + 1e-9:
+                    return busy[:count]
     return None
 
 
@@ -50,9 +61,12 @@ def crowd_in(schedule):
     return crowd(project, schedule.crews, start, days)
 
 
-def least_cost_within_limits(project, max_duration=None):
-    """Of activities that break a limit together, one must follow another: try each such pair."""
-    best = math.inf
+def least_cost_within_limits(project, max_duration=None, below=math.inf):
+    """Of activities that break a limit together, one must follow another: try each such pair.
+
+    Gives `below` if no plan costs less.
+    """
+    best = below
 
     def branch(site):
         nonlocal best

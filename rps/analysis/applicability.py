@@ -11,10 +11,16 @@ def require_no_loop(project: Project, measure: str) -> None:
         raise RpsError(f"{measure} has no meaning for tasks that form a loop, as these do: {names}")
 
 
+def require_no_limits(project: Project, measure: str) -> None:
+    if project.resources:
+        raise RpsError(f"{measure} has no meaning for a project with limits on resources")
+
+
 def require_one_pace(project: Project, measure: str) -> None:
     """A pace per unit needs one crew a task, which takes the project's units in their order."""
     if project.status_date is not None:
         raise RpsError(f"{measure} has no meaning for a project under way, with a status date")
+    require_no_limits(project, measure)
     for task in project.tasks:
         if task.units is not None and task.units != tuple(range(1, project.units + 1)):
             cause = "has its own units or order"

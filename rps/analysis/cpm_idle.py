@@ -29,8 +29,8 @@ def cpm_idle(project: Project, crews: Sequence[int]) -> float:
         The idle days per unit.
 
     Raises:
-        RpsError: If an option does not exist, or the project has several crews, routes or links
-            between single units, for which the measure has no meaning.
+        RpsError: If an option does not exist, or the project has limits, several crews, routes
+            or links between single units, for which the measure has no meaning.
     """
     require_one_pace(project, _MEASURE)
     schedule = schedule_plan(project, Plan(tuple(crews), (0,) * len(project.tasks)))

@@ -24,8 +24,8 @@ def effective_durations(schedule: Schedule) -> tuple[float, ...]:
         A value for each task. It is 0 for a task with no predecessor, and for a single unit.
 
     Raises:
-        RpsError: If the project has loops, several crews, routes or links between single units,
-            for which the measure has no meaning.
+        RpsError: If the project has loops, limits, several crews, routes or links between single
+            units, for which the measure has no meaning.
     """
     project = schedule.project
     require_no_loop(project, "the effective duration")

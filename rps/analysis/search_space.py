@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rps.analysis.applicability import require_no_limits
 from rps.engine.expansion import full_network, has_identical_units
 from rps.engine.network import Network
 from rps.model.arrays import Ints
@@ -45,11 +46,12 @@ def search_space(project: Project, method: str) -> int:
         The exact number.
 
     Raises:
-        RpsError: If the method is another, if GARA-II's plans cannot be counted for such a
-            project, or if it has too many parallel tasks and units to count them.
+        RpsError: If the method is another, if the project has limits on resources, if GARA-II's
+            plans cannot be counted for such a project, or if they are too varied to count.
     """
     if problems := list(check_choice(method, ("method",), ("cpma", "gsa", "gara1", "gara2"))):
         raise ProjectError(problems)
+    require_no_limits(project, "the search space of a genetic method")
     network = full_network(project)
     if method == "gara2":
         _require_countable(project, network)

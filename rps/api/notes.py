@@ -38,6 +38,8 @@ def _savings(result: Result) -> Iterator[str]:
     for method, practice in _BASELINES.items():
         cost, proved = baseline(result.schedule, method)
         crews = f"the best crews{'' if proved else ' found'}"
+        if result.schedule.project.resources:
+            crews = "the same crews, by the priority rule"
         against = f"{practice}{where} ({amount(cost)} with {crews})"
         if same_cost(cost, result.cost):
             yield f"The plan costs the same as {against}."

@@ -36,6 +36,7 @@ def load(
     slack: float | None = None,
     tardiness: float | None = None,
     encoding: str | None = None,
+    resources: bool = False,
 ) -> Project:
     """Read a project file. The keywords replace the file's own values.
 
@@ -46,6 +47,8 @@ def load(
         slack: Sets the due date to this percentage over the duration with the fastest crews.
         tardiness: The cost of each day late.
         encoding: The code page of a text file that is not in Unicode, such as "cp1256".
+        resources: Whether to read the limits of a PSPLIB file's renewable resources. The limits
+            in any other file always hold.
 
     Returns:
         The validated project.
@@ -63,7 +66,9 @@ def load(
     if due is not None and slack is not None:
         raise RpsError("give either a due date or a slack, not both")
     try:
-        project = read_project(path, units=units, due=due, tardiness=tardiness, encoding=encoding)
+        project = read_project(
+            path, units=units, due=due, tardiness=tardiness, encoding=encoding, resources=resources
+        )
     except ProgrammeSheetError:
         if units != 1:
             raise

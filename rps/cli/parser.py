@@ -98,5 +98,6 @@ def _project_arguments(add: Any, out: str) -> None:
     add("--slack", type=float, metavar="PERCENT", help="due so long after the fastest crews finish")
     add("--tardiness", type=float, metavar="COST", help="the cost of each day late")
     add("--encoding", metavar="NAME", help="the code page of a file that is not in Unicode")
+    add("--resources", action="store_true", help="keep the renewable limits of a PSPLIB file")
     add("--out", type=Path, metavar="DIR", help=out)
     add("--json", action="store_true", help="print one JSON object and nothing else")

@@ -128,6 +128,7 @@ def _load(args: Namespace) -> Project:
         slack=args.slack,
         tardiness=args.tardiness,
         encoding=args.encoding,
+        resources=args.resources,
     )
 
 

@@ -10,7 +10,7 @@ from rps.engine.network import Network
 from rps.model.arrays import Floats, Ints
 from rps.model.project import Project
 from rps.model.schedule import Plan
-from rps.model.task import Continuity
+from rps.model.task import Continuity, Delays
 
 
 class Timing(NamedTuple):
@@ -63,3 +63,17 @@ def crew_timing(network: Network, plan: Plan) -> tuple[Ints, Floats, Floats]:
     allowed_idle = np.array([0.0 if delay == "full" else math.inf for delay in delays])
     days = np.array([0.0 if isinstance(delay, str) else delay for delay in delays], float)
     return choice, allowed_idle, days
+
+
+def plan_of(network: Network, choice: Ints, allowed_idle: Floats) -> Plan:
+    """A solver's options and timing as a plan, in which a crew that may not wait is "full"."""
+    days, looped = forward_pass(network, choice, allowed_idle).delay.tolist(), network.in_loop
+    delays: list[Delays] = []
+    for i in np.argsort(network.order).tolist():
+        working = len(network.routes(i, network.first_option[i] + choice[i]))
+        each: list[Continuity] = [
+            days[crew] if allowed_idle[crew] or looped[i] else "full"
+            for crew in range(network.first_crew[i], network.first_crew[i] + max(working, 1))
+        ]
+        delays.append(tuple(each) if working > 1 else each[0])
+    return Plan(tuple((choice[np.argsort(network.order)] + 1).tolist()), tuple(delays))

@@ -16,10 +16,14 @@ def demands(task: Task, crew: Crew) -> dict[str, float]:
 def excess(task: Task, crew: Crew, resources: Mapping[str, float], units: int) -> str:
     """Why an option can never work, as in "needs 2 of 'crane', but the limit is 1", or nothing."""
     for name, amount in demands(task, crew).items():
-        if amount > resources.get(name, amount) and task.days(1, units).any():
+        if amount > resources.get(name, amount) and _has_work_left(task, units):
             what = WORKERS if name == WORKERS else f"of {name!r}"
             return f"needs {amount:,.15g} {what}, but the limit is {resources[name]:,.15g}"
     return ""
+
+
+def _has_work_left(task: Task, units: int) -> bool:
+    return any(days and unit not in task.actual for unit, days in enumerate(task.days(1, units), 1))
 
 
 def resource_problems(

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from rps.engine.bounds import bounds
 from rps.engine.expansion import search_network
+from rps.engine.levelling.resources import resources_of
 from rps.engine.scheduling import crash_duration, schedule_plan
 from rps.model.schedule import Plan, Schedule
 from rps.model.settings import GASettings
@@ -24,15 +25,18 @@ class Baseline(NamedTuple):
 
 
 def baseline(schedule: Schedule, method: str) -> Baseline:
-    """The least cost found for "cpma", starting early, or for "gsa", full continuity."""
+    """The least cost found for "cpma", starting early, or for "gsa", full continuity.
+
+    With limits on resources, it is that of the schedule's own crews under the priority rule.
+    """
     project = schedule.project
-    if best := own_optimum(project, method):
+    if not project.resources and (best := own_optimum(project, method)):
         return Baseline(best.cost, True)
     delay: Continuity = "none" if method == "cpma" else "full"
     cost = schedule_plan(project, Plan(schedule.crews, (delay,) * len(project.tasks))).cost
     settings = GASettings()
     affordable = _WORK_LIMIT // (settings.population * search_network(project).breaks.size)
-    if affordable:
+    if affordable and not project.resources:
         settings = GASettings(generations=min(affordable, settings.generations))
         cost = min(cost, run_ga(project, method, settings, seed=0).cost)
     return Baseline(cost, False)
@@ -53,4 +57,6 @@ def unreachable_due(schedule: Schedule) -> float | None:
     if needed < crash - TOLERANCE:
         found = shortest(network, _SHORTEST_SECONDS, threads=1)
         needed = found.best.duration if found.status == "optimal" else max(needed, found.bound)
+    if project.resources:
+        needed = max(needed, resources_of(project, network).shortest(network))
     return needed if needed > due + 10 * TOLERANCE else None

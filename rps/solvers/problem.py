@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from rps.engine import kernel
 from rps.engine.expansion import search_network
-from rps.engine.scheduling import price_plan, schedule_solution
+from rps.engine.levelling.resources import resources_of
+from rps.engine.scheduling import fastest_crews, price_plan, schedule_plan, schedule_solution
+from rps.engine.timing import plan_of
 from rps.model.arrays import Floats, Ints, Mask
 from rps.model.errors import RpsError
 from rps.model.project import Project
@@ -28,7 +30,8 @@ class Problem:
     A method is a function `(problem, seed, **settings)` that returns a `Plan`. It prices one plan
     with `cost`, or a whole population with `costs`, which is much quicker. A population has a row
     of genes for each plan, in GARA-II's chromosome. Take the genes' ranges from `sizes` or
-    `bounds`, and their meaning from `plan`: their number and order are not promised.
+    `bounds`, and their meaning from `plan`: their number and order are not promised. With limits on
+    resources, genes are scheduled one row at a time by the priority rule.
 
     Args:
         project: The project to plan.
@@ -89,7 +92,11 @@ class Problem:
         genes = checked_genes(population, self.sizes)
         if not len(genes):
             return np.empty(0)
-        cost, duration = kernel.evaluate(self._network, *self._chromosome.decode(genes))
+        cost: Floats
+        if self.project.resources:
+            cost, duration = np.array([self._within_limits(row) for row in genes]).T.copy()
+        else:
+            cost, duration = kernel.evaluate(self._network, *self._chromosome.decode(genes))
         best = kernel.best_plan(cost, duration)
         self._priced(len(genes), genes[best].copy(), cost[best], duration[best])
         return cost
@@ -106,8 +113,10 @@ class Problem:
         Raises:
             RpsError: If the row has the wrong length, or a gene is outside its range.
         """
-        decoded = self._chromosome.decode(self._one_row(genes))
-        return schedule_solution(self.project, *(rows[0] for rows in decoded)).plan
+        decoded = self._decoded(self._one_row(genes)[0])
+        if self.project.resources:
+            return schedule_plan(self.project, plan_of(self._network, *decoded)).plan
+        return schedule_solution(self.project, *decoded).plan
 
     @cached_property
     def sizes(self) -> Ints:
@@ -160,6 +169,23 @@ class Problem:
     @cached_property
     def _chromosome(self) -> Chromosome:
         return Chromosome(self._network, "gara2")
+
+    def _decoded(self, genes: Ints) -> tuple[Ints, Floats]:
+        choices, allowed_idle = self._chromosome.decode(genes[None])
+        return self._fitting[self._network.first_option[:-1] + choices[0]], allowed_idle[0]
+
+    @cached_property
+    def _fitting(self) -> Ints:
+        """Each option's number in its task, or that of the fastest if it is above a limit."""
+        net = self._network
+        task = np.repeat(np.arange(len(net.order)), np.diff(net.first_option))
+        fits = resources_of(self.project, net).fits
+        own = np.arange(len(task)) - net.first_option[task]
+        return own if fits.all() else np.where(fits, own, fastest_crews(net, fits)[task])
+
+    def _within_limits(self, genes: Ints) -> tuple[float, float]:
+        plan = plan_of(self._network, *self._decoded(genes))
+        return price_plan(self.project, self._network, plan)
 
     def _one_row(self, genes: Any) -> Ints:
         return checked_genes([genes], self.sizes)

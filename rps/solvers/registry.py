@@ -47,7 +47,13 @@ class ExactEntry(Entry):
         from rps.solvers.exact.solver import solve_exact
 
         project, seed, settings, on_progress = request
-        if (project := _settled(project)).unit_order == "free":
+        if (project := _settled(project)).resources:
+            from rps.solvers.resources.solver import solve_within_limits
+
+            result, interrupted = solve_within_limits(
+                project, seed, **settings, on_progress=on_progress
+            )
+        elif project.unit_order == "free":
             from rps.solvers.order.solver import solve_order
 
             result, interrupted = solve_order(project, seed, **settings, on_progress=on_progress)
@@ -75,7 +81,11 @@ class MemeticEntry(Entry):
 
         project, seed, settings, on_progress = request
         own = MemeticSettings(**settings)
-        if (project := _settled(project)).unit_order == "free":
+        if (project := _settled(project)).resources:
+            from rps.solvers.resources.solver import search_within_limits
+
+            result, interrupted = search_within_limits(project, own, seed, on_progress)
+        elif project.unit_order == "free":
             from rps.solvers.order.solver import search_order
 
             result, interrupted = search_order(
@@ -92,16 +102,16 @@ def _settled(project: "Project") -> "Project":
     """A free order of units that are all alike needs no search."""
     if project.unit_order != "free":
         return project
+    from rps.model.sequence import without_sequence
     from rps.solvers.order.solver import settled
 
-    return settled(project)
+    return settled(without_sequence(project))
 
 
 _NETWORKS = ("loops", "routes", "several_crews", "milestones", "progress")
+_WHOLE_MODEL = (*_NETWORKS, "resources", "free_order")
 
-EXACT = ExactEntry(
-    Method("exact", "Exact", "exact", seeded=False, proves=True), (*_NETWORKS, "free_order")
-)
+EXACT = ExactEntry(Method("exact", "Exact", "exact", seeded=False, proves=True), _WHOLE_MODEL)
 """The default method, and the one that a sweep's gaps are measured against."""
 
 _ENTRIES = (
@@ -109,7 +119,7 @@ _ENTRIES = (
     GeneticEntry(Method("gsa", "GSA", "ga", restricted=True, look=1), _NETWORKS),
     GeneticEntry(Method("gara1", "GARA-I", "ga", restricted=True, look=2), _NETWORKS),
     GeneticEntry(Method("gara2", "GARA-II", "ga", look=3), _NETWORKS),
-    MemeticEntry(Method("memetic", "Memetic", look=4), (*_NETWORKS, "free_order")),
+    MemeticEntry(Method("memetic", "Memetic", look=4), _WHOLE_MODEL),
     EXACT,
 )
 REGISTRY: dict[str, Entry] = {entry.method.name: entry for entry in _ENTRIES}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -10,16 +11,45 @@ from rps.engine.network import Network, whole_days
 from rps.engine.scheduling import schedule_solution
 from rps.model.errors import RpsError
 from rps.model.project import Project
-from rps.model.result import TradeoffPoint
+from rps.model.result import Status, TradeoffPoint
+from rps.model.schedule import Schedule
+from rps.model.sequence import without_sequence
 from rps.model.tolerance import TOLERANCE, reaches
 from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.solver import Solution, solve_network
 from rps.solvers.order.solver import settled
 
+if TYPE_CHECKING:
+    from rps.solvers.resources.points import LimitedPoints
+
 
 def shortest(network: Network, time_limit: float, threads: int) -> Solution:
     """The shortest plan. Its cost and bound are durations."""
     return solve_network(network.priced(project_day=1.0), time_limit, threads)
+
+
+class _Found(NamedTuple):
+    best: Any
+    """A plan in the solver's own form, with its `cost` and `duration`."""
+    status: Status
+
+
+class _Unlimited:
+    """Solves the points of a project without limits on resources."""
+
+    def __init__(self, project: Project, time_limit: float, threads: int) -> None:
+        self._project, self._effort = project, (time_limit, threads)
+        self.network = search_network(project).without_lateness()
+
+    def shortest(self) -> Solution:
+        found = shortest(self.network, *self._effort)
+        return found._replace(best=found.best.repriced(self.network))
+
+    def cheapest(self, start: Candidate, max_duration: float) -> Solution:
+        return solve_network(self.network, *self._effort, start=start, max_duration=max_duration)
+
+    def schedule(self, best: Candidate) -> Schedule:
+        return schedule_solution(self._project, *best[:3])
 
 
 def tradeoff_points(
@@ -30,28 +60,32 @@ def tradeoff_points(
     on_point: Callable[[int], None] = lambda done: None,
 ) -> tuple[TradeoffPoint, ...]:
     """At most `points` plans, each longer and cheaper than the last. Ctrl-C is passed on."""
-    if (project := settled(project)).unit_order == "free":
+    if (project := settled(without_sequence(project))).unit_order == "free":
         raise RpsError(
             f"{project.name or 'the project'}: unit_order: a trade-off does not choose the order "
             "of units. Give it as a list, as in the project.yaml that rps optimize --out writes"
         )
-    network = search_network(project).without_lateness()
-    solved: list[Solution] = []
+    solver: _Unlimited | LimitedPoints
+    if project.resources:
+        from rps.solvers.resources import points as limited
 
-    def checked(solution: Solution) -> Solution:
+        solver = limited.LimitedPoints(project, time_limit, threads)
+    else:
+        solver = _Unlimited(project, time_limit, threads)
+    network, solved = solver.network, list[_Found]()
+
+    def checked(solution: Any) -> _Found:
         if solution.interrupted:
             raise KeyboardInterrupt
-        return solution
+        return _Found(solution.best, solution.status)
 
-    def cheapest(start: Candidate, max_duration: float) -> Solution:
-        found = solve_network(network, time_limit, threads, start=start, max_duration=max_duration)
-        solved.append(checked(found))
+    def cheapest(start: Any, max_duration: float) -> _Found:
+        solved.append(checked(solver.cheapest(start, max_duration)))
         on_point(len(solved))
-        return found
+        return solved[-1]
 
-    quickest = checked(shortest(network, time_limit, threads))
-    best = quickest.best.repriced(network)
-    best = cheapest(best, best.duration).best
+    quickest = checked(solver.shortest())
+    best = cheapest(quickest.best, quickest.best.duration).best
     if quickest.status != "optimal":
         solved[0] = solved[0]._replace(status="feasible")
     last = cheapest(best, math.inf).best
@@ -63,8 +97,8 @@ def tradeoff_points(
         if best.duration + TOLERANCE < duration < last.duration - TOLERANCE:
             best = cheapest(best, duration).best
 
-    front: list[Solution] = []
+    front: list[_Found] = []
     for found in sorted(solved, key=lambda s: (round(s.best.duration, 5), s.best.cost)):
         if not front or not reaches(front[-1].best.cost, found.best.cost):
             front.append(found)
-    return tuple(TradeoffPoint(schedule_solution(project, *s.best[:3]), s.status) for s in front)
+    return tuple(TradeoffPoint(solver.schedule(s.best), s.status) for s in front)

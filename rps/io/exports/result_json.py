@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from rps.analysis.milestones import find_milestones
+from rps.analysis.resource_use import resource_use
 from rps.io.exports.risk_json import risk_document
 from rps.model.result import Result, TradeoffPoint
+from rps.model.schedule import Schedule
 
 FORMAT = 1
 
@@ -24,6 +26,14 @@ def tradeoff_json(points: Sequence[TradeoffPoint]) -> str:
         for point in points
     ]
     return json.dumps({"format": FORMAT, "points": documents}, allow_nan=False)
+
+
+def _limits(schedule: Schedule) -> dict[str, Any]:
+    uses = resource_use(schedule)
+    return {
+        "resources": [{"name": use.name, "limit": use.limit, "peak": use.peak} for use in uses],
+        "sequence": [handover._asdict() for handover in schedule.plan.sequence],
+    }
 
 
 def _document(result: Result) -> dict[str, Any]:
@@ -47,6 +57,7 @@ def _document(result: Result) -> dict[str, Any]:
         "overhead_cost": schedule.overhead_cost,
         "fixed_cost": schedule.fixed_cost,
         "idle_days": schedule.idle_days,
+        **(_limits(schedule) if project.resources else {}),
         "milestones": [
             {
                 "task": project.tasks[milestone.task].id,

@@ -30,6 +30,8 @@ class Format(NamedTuple):
     """None for a format that is only read."""
     template: Callable[[], Content] | None = None
     """The starting project with explanations, if the format can hold them."""
+    read_with_limits: Read | None = None
+    """For a format whose limits on resources are read only on request."""
 
 
 def _of_documents(
@@ -62,10 +64,13 @@ def _render_xlsx(table: ProjectRows) -> bytes:
     return xlsx_file.render(table)
 
 
-def _read_psplib(path: Path, encoding: str | None) -> Source:
+def _read_psplib(path: Path, encoding: str | None, *, resources: bool = False) -> Source:
     from rps.io.projects import psplib_file
 
-    return psplib_file.read(path, encoding)
+    return psplib_file.read(path, encoding, resources=resources)
+
+
+_PSPLIB = Format(_read_psplib, read_with_limits=partial(_read_psplib, resources=True))
 
 
 FORMATS: Mapping[str, Format] = {
@@ -77,8 +82,8 @@ FORMATS: Mapping[str, Format] = {
     ".xlsx": _of_rows(_read_xlsx, _render_xlsx),
     ".txt": Format(csv_file.read),
     ".xlsm": Format(_read_xlsx),
-    ".sm": Format(_read_psplib),
-    ".mm": Format(_read_psplib),
+    ".sm": _PSPLIB,
+    ".mm": _PSPLIB,
 }
 WRITTEN = tuple(ending for ending, entry in FORMATS.items() if entry.render)
 
@@ -90,12 +95,15 @@ def read_project(
     due: float | date | str | None = None,
     tardiness: float | None = None,
     encoding: str | None = None,
+    resources: bool = False,
 ) -> Project:
     """The keywords override the file. Raises `RpsError`, listing all of the file's errors."""
     path = Path(path)
     if path.suffix.lower() in ONLY_IMPORTED:
         raise RpsError(f"{path}: is another tool's programme; {import_advice(path)}")
-    source = _format(path, tuple(FORMATS)).read(path, encoding)
+    kind = _format(path, tuple(FORMATS))
+    read = kind.read_with_limits if resources and kind.read_with_limits else kind.read
+    source = read(path, encoding)
     if source.is_export and units in (None, 1):
         raise programme_sheet(path)
     pointer = ""
@@ -107,6 +115,8 @@ def read_project(
         raise RpsError(f"{error}\n{path}: {pointer}" if pointer else str(error)) from None
     if pointer:
         notify(str(path), pointer)
+    if resources and not project.resources:
+        notify(str(path), "has no limits on resources, so --resources has no effect")
     return project
 
 

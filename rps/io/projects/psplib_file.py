@@ -13,14 +13,16 @@ from rps.model.errors import Place, RpsError
 
 _NOTICE = (
     "each mode became a crew with its duration, a worker for each unit of renewable resource "
-    "that it needs, and a wage of 1; resource limits are ignored"
+    "that it needs, and a wage of 1"
 )
+_IGNORED = "resource limits are ignored without --resources"
+_NOT_MODELLED = "rps cannot model non-renewable resources, so the limits of {} are ignored"
 
 Line = tuple[int, list[int]]
 """A line's number in the file, and the numbers on it."""
 
 
-def read(path: Path, encoding: str | None = None) -> Source:
+def read(path: Path, encoding: str | None = None, *, resources: bool = False) -> Source:
     lines = read_text(path, encoding).split("\n")
     jobs = _table(lines, "PRECEDENCE RELATIONS", path)
     modes = _table(lines, "REQUESTS/DURATIONS", path)
@@ -37,7 +39,9 @@ def read(path: Path, encoding: str | None = None) -> Source:
         document["due"], document["tardiness_per_day"] = header[3:5]
         for task in tasks if header[2] else ():
             task["not_before"] = {1: header[2]}
-    notify(str(path), _NOTICE)
+    notify(str(path), _NOTICE if resources else f"{_NOTICE}; {_IGNORED}")
+    if resources:
+        document["resources"] = _add_limits(instance, tasks, path)
     positions: dict[Place, str] = {("tasks", i): f"line {job[0]}" for i, job in enumerate(jobs)}
     return Source(str(path), document, lambda: positions)
 
@@ -60,6 +64,18 @@ def _tasks(instance: Any) -> list[dict[str, Any]]:
         for successor in job.successors:
             tasks[successor]["after"].append(task["id"])
     return tasks
+
+
+def _add_limits(instance: Any, tasks: list[dict[str, Any]], path: Path) -> dict[str, int]:
+    """Give each crew what it uses, and return the limits. Resources are named R1, R2 and so on."""
+    renewable = [i for i, resource in enumerate(instance.resources) if resource.renewable]
+    names = {f"R{number}": i for number, i in enumerate(renewable, 1)}
+    for task, job in zip(tasks, instance.activities, strict=True):
+        for crew, mode in zip(task["crews"], job.modes, strict=True):
+            crew["uses"] = {name: mode.demands[i] for name, i in names.items() if mode.demands[i]}
+    if others := len(instance.resources) - len(renewable):
+        notify(str(path), _NOT_MODELLED.format(", ".join(f"N{k + 1}" for k in range(others))))
+    return {name: instance.resources[i].capacity for name, i in names.items()}
 
 
 def _parse(lines: list[str], path: Path) -> Any:

@@ -80,9 +80,18 @@ def plain(text: str, width: int = 28) -> str:
 
 def new_axes(width: float = 10.5, height: float = 5.0) -> Axes:
     """Axes on a figure of so many inches that pyplot knows nothing of."""
+    return new_panels(1, width, height)[0]
+
+
+def new_panels(count: int, width: float = 10.5, height: float = 5.0) -> list[Axes]:
+    """Such axes, one above the other."""
     figure = Figure(figsize=(width, height), layout="constrained")
     FigureCanvasAgg(figure)
-    ax = figure.add_subplot()
+    grid = figure.add_gridspec(count)
+    return [_styled(figure.add_subplot(grid[row])) for row in range(count)]
+
+
+def _styled(ax: Axes) -> Axes:
     ax.spines[["top", "right"]].set_visible(False)
     ax.tick_params(labelsize=FONT_SIZE)
     ax.xaxis.label.set_fontsize(FONT_SIZE + 1)

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from rps.analysis.driving_chain import Step
+from rps.model.demands import demands
 from rps.model.graph import task_groups
 from rps.model.project import Project
 from rps.model.schedule import Schedule
+from rps.model.task import Link
 from rps.report.common.dates import length_text, period, start_text, unit_text
 from rps.report.common.numbers import days
 from rps.report.common.page import Table
@@ -31,7 +33,7 @@ def chain_table(schedule: Schedule, chain: Sequence[Step]) -> Table:
         work = ", ".join(labels[:_MAX_NAMES] + ["..."] * (len(labels) > _MAX_NAMES))
         units = dict.fromkeys(project.unit_name(step.unit) for step in (steps[0], steps[-1]))
         way = " back to " if steps[-1].cause == "continuity" else " to "
-        why = _reasons(project, stretches[number - 1][-1], steps)
+        why = _reasons(schedule, stretches[number - 1][-1], steps)
         rows.append([work, way.join(units), period(project, start, finish), " ".join(why)])
     if len(stretches) > _MAX_ROWS:
         caption += f" Abridged to the first {_MAX_ROWS} of {len(stretches):,} rows."
@@ -54,7 +56,8 @@ def _stretches(project: Project, chain: Sequence[Step]) -> Iterator[list[Step]]:
     yield steps
 
 
-def _reasons(project: Project, before: Step, steps: Sequence[Step]) -> Iterator[str]:
+def _reasons(schedule: Schedule, before: Step, steps: Sequence[Step]) -> Iterator[str]:
+    project = schedule.project
     first, task = steps[0], project.tasks[steps[0].task]
     awaited = f"{project.tasks[before.task].id} in {unit_text(project, before.unit)}"
     if first.cause == "start" and first.unit in task.actual:
@@ -65,6 +68,8 @@ def _reasons(project: Project, before: Step, steps: Sequence[Step]) -> Iterator[
         yield "Goes on from the status date."
     elif first.cause == "start":
         yield f"Cannot start before day {days(first.lag)}." if first.lag else "Ready on day 0."
+    elif first.cause == "link" and (shared := _handed_over(schedule, before, first)):
+        yield f"Waits for {awaited} to release: {', '.join(shared)}."
     elif first.cause != "continuity":
         lag = f"{'+' * (first.lag > 0)}{days(first.lag)}" if first.lag else ""
         plain = first.ends == "FS" and not lag
@@ -80,3 +85,14 @@ def _reasons(project: Project, before: Step, steps: Sequence[Step]) -> Iterator[
         yield "Then they wait for each other in turn."
     elif len(steps) > 1:
         yield "Then one unit follows another."
+
+
+def _handed_over(schedule: Schedule, before: Step, step: Step) -> list[str]:
+    """The resources that both hold, if a link of the plan's sequence joins them."""
+    project = schedule.project
+    link = Link(project.tasks[before.task].id, from_unit=before.unit, to_unit=step.unit)
+    if link not in project.tasks[step.task].sequence:
+        return []
+    pair = ((project.tasks[s.task], schedule.crews[s.task]) for s in (before, step))
+    needs = [demands(task, task.crews[option - 1]) for task, option in pair]
+    return [name for name in sorted(project.resources) if all(need.get(name) for need in needs)]

@@ -18,6 +18,7 @@ from rps.report.project.chain_table import chain_table
 from rps.report.project.charts.gantt import draw_gantt
 from rps.report.project.charts.line_of_balance import LineOfBalance
 from rps.report.project.charts.progress import ProgressChart
+from rps.report.project.charts.resources import draw_resources
 from rps.report.project.charts.scene import Scene
 from rps.report.project.charts.stints import Stints, units_per_block
 from rps.report.project.charts.workers import plot_workers
@@ -47,6 +48,10 @@ _GANTT = (
     "A bar is one unit of a task, and each crew has a lane. The shades alternate from one unit to "
     "the next."
 )
+_RESOURCES = (
+    "A crew holds its resources from the start of a unit to its finish, so idle crews do not "
+    "count. The plan keeps the limits by a sequence of extra links, which the floats respect."
+)
 _WORKERS = (
     "Idle crews are paid to wait for their next unit; crews on a break are left out. "
     "A crew that is there for part of a day counts in proportion."
@@ -69,6 +74,8 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
         ).ax
     if progress and progress.recovery:
         charts["recovery"] = ProgressChart(scene, progress.plan, ()).ax
+    if schedule.project.resources:
+        charts["resources"] = draw_resources(schedule)
     files = {
         f"{name}.{file_format}": render(figure_of(ax), file_format)
         for name, ax in charts.items()
@@ -79,6 +86,7 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
     milestones = [Section("Milestones", [milestone_table(scene.project, scene.milestones)])]
     order = filter(None, [order_text(schedule)])
     risk_sections, risk_files = risk_report(result)
+    limits = [Chart(files["resources.svg"], _RESOURCES)] if "resources" in charts else []
     sections = [
         Section("Summary", [*summary_tables(result), *order, *notes, *abridged]),
         *(_progress_sections(progress, files) if progress else ()),
@@ -88,6 +96,7 @@ def report_files(result: Result, notes: Sequence[str] = ()) -> dict[str, bytes]:
         *(milestones if scene.milestones else []),
         Section("Gantt chart", [Chart(files["gantt.svg"], _GANTT)]),
         Section("Workers on site", [Chart(files["workers.svg"], _WORKERS)]),
+        *(Section("Shared resources", [chart]) for chart in limits),
         Section("Crews", [crew_table(schedule)]),
         Section("Matrix schedule", [matrix_table(schedule)]),
     ]

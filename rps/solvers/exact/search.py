@@ -42,11 +42,11 @@ class ExactSearch:
         self._formulations: dict[bool, Formulation] = {}
 
     def proves(self, cost: float) -> bool:
-        return cost - self.bound <= self._price(TOLERANCE, cost)
+        return cost - self.bound <= self.price(TOLERANCE, cost)
 
     def offer(self, plan: Candidate) -> None:
         """Keep a plan if it is cheaper than the best, or as cheap and shorter."""
-        saving, noise = self.best.cost - plan.cost, self._price(2 * kernel.NOISE, plan.cost)
+        saving, noise = self.best.cost - plan.cost, self.price(2 * kernel.NOISE, plan.cost)
         shorter = plan.duration < self.best.duration - 10 * TOLERANCE
         better = saving > noise or (saving >= -noise and shorter)
         if better and plan.duration <= self.max_duration + TOLERANCE:
@@ -89,7 +89,7 @@ class ExactSearch:
     def _identical(self) -> bool:
         return bool(self.net.repeat[0] > 1)
 
-    def _price(self, days: float, cost: float) -> float:
+    def price(self, days: float, cost: float) -> float:
         """What an error of so many days can hide in a cost."""
         # A huge penalty, as for a hard deadline, must not make the wages count as noise.
         wages = self.net.idle_rate.max()

@@ -48,7 +48,7 @@ def solve_order(
     on_progress: OnProgress | None = None,
 ) -> tuple[Result, bool]:
     """The exact method's best plan in any order, and whether Ctrl-C cut the search short."""
-    search = _prepared(project, seed, time_limit, exact=True)
+    search = prepared(project, seed, time_limit, exact=True)
     proof = OrderProof(project, search, threads)
     result, interrupted = _watched(project, search, proof.run, lambda: proof.cost, on_progress)
     return replace(result, method="exact", seed=seed), interrupted
@@ -69,7 +69,7 @@ def search_order(
     `rounds` then takes twice the work of the last, until they no longer help. The schedule's
     project has the chosen order.
     """
-    search = _prepared(project, seed, time_limit, exact=False)
+    search = prepared(project, seed, time_limit, exact=False)
 
     def enough() -> bool:
         return search.stop.is_set() or time.monotonic() >= search.began + _LISTED * time_limit
@@ -87,7 +87,7 @@ def search_order(
     return replace(result, seed=seed), interrupted
 
 
-def _prepared(project: Project, seed: int, time_limit: float, *, exact: bool) -> OrderSearch:
+def prepared(project: Project, seed: int, time_limit: float, *, exact: bool) -> OrderSearch:
     """The clock starts after compiling, so that this cannot use up the time limit."""
     search = OrderSearch(project, seed)
     if may_be_flow_line(search.net, search.pattern):

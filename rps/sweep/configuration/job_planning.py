@@ -158,9 +158,8 @@ def _seeds(config: Document) -> Sequence[int]:
 
 def _project(network: Document, units: int | None, tardiness: float | None) -> Project:
     if network["file"] is not None:
-        project = read_project(
-            network["file"], units=units, tardiness=tardiness, encoding=network["encoding"]
-        )
+        reading = {key: network[key] for key in ("encoding", "resources")}
+        project = read_project(network["file"], units=units, tardiness=tardiness, **reading)
     elif network["generate"] is not None:
         try:
             project = generate(**network["generate"] | ({"units": units} if units else {}))

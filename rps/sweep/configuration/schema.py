@@ -34,6 +34,7 @@ class NetworkConfig:
     name: str | None = None
     file: str | None = None
     encoding: str | None = None
+    resources: bool = False
     generate: GenerateConfig | None = None
     project: Any = None
 

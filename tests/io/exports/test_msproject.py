@@ -13,7 +13,9 @@ from rps.engine.scheduling import schedule_plan
 from rps.io.exports.msproject import BeyondMsProjectError, write_msproject
 from rps.model.calendar import WEEKDAYS, Calendar
 from rps.model.project import Project
+from rps.model.schedule import Plan
 from rps.model.task import Crew, Link, Task
+from tests.limited_sites import limited_site
 from tests.projects import random_plan, random_project, seven_tasks, with_tasks
 from tests.sites import random_site, random_site_plan
 from tests.small_site import small_site
@@ -156,7 +158,8 @@ def test_without_a_calendar_work_starts_on_a_fixed_monday(export):
 
 
 @pytest.mark.parametrize(
-    ("make", "make_plan"), [(random_project, random_plan), (random_site, random_site_plan)]
+    ("make", "make_plan"),
+    [(random_project, random_plan), *((m, random_site_plan) for m in (random_site, limited_site))],
 )
 @pytest.mark.parametrize("seed", range(60))
 def test_recalculation_keeps_the_dates(export, seed, make, make_plan):
@@ -186,6 +189,14 @@ def test_recalculation_keeps_the_dates(export, seed, make, make_plan):
     assert written == pytest.approx(planned, abs=0.501 / 480)
     recalculate(file)
     assert times() == pytest.approx(written, abs=1e-9)
+
+
+def test_a_plans_sequence_is_exported_as_links(export):
+    tasks = [Task(name, [Crew(1, 2)], uses={"crane": 1}) for name in "AB"]
+    plan = Plan((1, 1), ("none", "none"), sequence=(("B", 1, "A", 1),))
+    a, b = activities(export(Project(tasks, 1, resources={"crane": 1}), plan))
+    assert [link.getPredecessorTask() for link in a.getPredecessors()] == [b]
+    assert str(a.getConstraintType()) == "AS_SOON_AS_POSSIBLE"
 
 
 def test_a_site_has_a_resource_a_crew_and_no_rows_for_units_that_a_task_leaves_out(export):

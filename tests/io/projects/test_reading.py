@@ -163,3 +163,24 @@ def test_psplib_modes_become_crews(read):
     assert (project.units, project.due, project.tardiness_per_day) == (1, 6, 7)
     assert project.tasks[1].crews == (Crew(5, 3), Crew(0, 5))
     assert project.tasks[1].after == (Link("1"),)
+
+
+def test_psplib_limits_are_read_on_request(read):
+    with pytest.warns(RpsWarning) as notices:
+        project = read(PSPLIB, "mm", resources=True)
+    assert project.resources == {"R1": 4, "R2": 4}
+    assert [crew.uses for crew in project.tasks[1].crews] == [{"R1": 4, "R2": 1}, {}]
+    ignored = [str(notice.message) for notice in notices if "ignored" in str(notice.message)]
+    assert len(ignored) == 1 and "non-renewable resources, so the limits of N1" in ignored[0]
+
+
+@pytest.mark.filterwarnings("ignore::rps.RpsWarning")
+def test_a_psplib_job_that_fits_in_no_mode_is_named(read):
+    text = PSPLIB.replace("2 5 0 0 8", "2 5 6 0 8").replace("4 4 9", "3 4 9")
+    with pytest.raises(RpsError, match=r"line 8.*task '2' needs 4 of 'R1', but the limit is 3"):
+        read(text, "mm", resources=True)
+
+
+def test_asking_for_limits_that_a_file_lacks_gets_a_notice(read):
+    with pytest.warns(RpsWarning, match="--resources has no effect"):
+        read(CLEAN, resources=True)
