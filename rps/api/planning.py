@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from rps.api.departures import tell_of_departures
 from rps.api.simulation import check_simulation
 from rps.engine.scheduling import schedule_plan, with_slack
 from rps.io.programmes.endings import ProgrammeSheetError
@@ -113,7 +114,8 @@ def schedule(project: Project, plan: Plan | None = None) -> Result:
         >>> rps.schedule(project, rps.Plan(crews=(2, 1), delays=("none", "full"))).duration
         43.0
     """
-    return _with_notices(Result(schedule_plan(project, plan), GIVEN_PLAN))
+    tell_of_departures(found := schedule_plan(project, plan))
+    return Result(found, GIVEN_PLAN)
 
 
 def optimize(
@@ -197,7 +199,8 @@ def optimize(
         result = stop.result
     if project.status_date is not None:
         result = replace(result, forecast=schedule_plan(project))
-    return _with_notices(result)
+    tell_of_departures(result.schedule)
+    return result
 
 
 def tradeoff(
@@ -235,15 +238,6 @@ def tradeoff(
     _refuse(check_whole(points, ("points",), 2, 1_000))
     _check_limits(time_limit, threads)
     return tradeoff_points(project, points, time_limit or DEFAULT_TIME_LIMIT, threads, on_point)
-
-
-def _with_notices(result: Result) -> Result:
-    if result.schedule.project.status_date is not None:
-        from rps.report.project.progress_report import progress_notices
-
-        for notice in progress_notices(result.schedule):
-            warnings.warn(notice, RpsWarning, stacklevel=3)
-    return result
 
 
 def _entry(method: str | Callable[..., Plan]) -> Entry:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from rps.api.departures import tell_of_departures
 from rps.engine.scheduling import schedule_plan
 from rps.model.checks import check_whole, must_be
 from rps.model.errors import ProjectError, RpsError
@@ -76,7 +77,8 @@ def risk(
     if uncertainty is not None:
         project = replace(project, uncertainty=uncertainty)  # type: ignore[arg-type]
     check_simulation(project, samples)
-    return simulate(schedule_plan(project, plan), int(samples), int(seed), on_samples)
+    tell_of_departures(schedule := schedule_plan(project, plan))
+    return simulate(schedule, int(samples), int(seed), on_samples)
 
 
 def check_simulation(project: Project, samples: object, subject: str = "the project") -> None:

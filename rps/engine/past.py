@@ -103,6 +103,10 @@ class Past:
             costs.append(sum(self._task.crews[kind].fixed_cost for kind in kinds))
         return costs
 
+    def idle_days(self, option: int) -> float:
+        """What the past adds to the idle days of an option's routes."""
+        return sum(c.idle_days for c in self.crews.values()) - sum(self._counted(option).values())
+
     def idle_cost(self, option: int) -> float:
         """What the past adds to the idle cost of an option's routes.
 

@@ -37,6 +37,7 @@ def draw_factors(
     ranges = np.array([(u.low, u.high, u.correlation) for u in uncertainties(project)], float)
     low, high, correlation = ranges[order].T[:, :, None, None]
     tasks, units, size = len(order), project.units, batch_size(project)
+    to_come = _shares_to_come(project)[order, :, None]
     if even:
         slices = rng.permuted(np.tile(np.arange(samples), (tasks, 1)), axis=1)
         shared = ndtri((slices + 0.5) / samples)
@@ -46,7 +47,18 @@ def draw_factors(
         if even:
             draws[:, 0] = shared[order, first : first + size]
         normal = np.sqrt(correlation) * draws[:, :1] + np.sqrt(1 - correlation) * draws[:, 1:]
-        yield _triangular(ndtr(normal), low, high)
+        factors = _triangular(ndtr(normal), low, high)
+        yield factors if project.status_date is None else 1 + (factors - 1) * to_come
+
+
+def _shares_to_come(project: Project) -> Floats:
+    """Task x unit: the share of an activity's days that is not yet a fact."""
+    shares = np.ones((len(project.tasks), project.units))
+    for i, task in enumerate(project.tasks):
+        for unit, (start, finish) in project.actual_days(task).items():
+            remaining = task.actual[unit].remaining
+            shares[i, unit - 1] = remaining / (finish - start) if remaining else 0.0
+    return shares
 
 
 def _triangular(share: Floats, low: Floats, high: Floats) -> Floats:

@@ -38,7 +38,7 @@ def simulate(
         finish.add(batch.finish[*net.milestones.T])
         mark_drivers(batch, on_chain := np.zeros(batch.overrun.shape, bool))
         critical.add(on_chain)
-        idle.add(np.add.reduceat(batch.idle, net.first_crew[:-1]))
+        idle.add(np.add.reduceat(batch.idle, net.first_crew[:-1]) + trial.past_idle_days[:, None])
         correlations.add(batch.overrun, batch.duration)
         on_done(done)
 

@@ -8,6 +8,7 @@ from rps.analysis.simulation.factors import draw_factors
 from rps.analysis.simulation.kernel import Batch, empty_batch, run_batch
 from rps.engine.expansion import full_network
 from rps.engine.kernel import NOISE
+from rps.engine.past import Past
 from rps.model.arrays import Floats
 from rps.model.risk import COST_PARTS
 from rps.model.schedule import Schedule
@@ -21,6 +22,7 @@ class Trial:
             its sequence as arcs.
         arrival: For each crew, its planned first start.
         delay: For each crew, the planned days between its first unit being ready and that start.
+        past_idle_days: For each task, the idle days before the status date that a run leaves out.
     """
 
     def __init__(self, schedule: Schedule) -> None:
@@ -32,6 +34,14 @@ class Trial:
             for crew, route in enumerate(schedule.routes[task], first):
                 self.arrival[crew] = schedule.start[task, route.units[0] - 1]
                 self.delay[crew] = route.delay
+        self.past_idle_days, self._past_idle_cost = np.zeros(len(net.order)), 0.0
+        for i in np.flatnonzero(net.started.any(axis=1)).tolist():
+            task = schedule.project.tasks[net.order[i]]
+            past, option = Past(schedule.project, task), self.choice[i]
+            self.past_idle_days[i] = past.idle_days(option)
+            self._past_idle_cost += past.idle_cost(option)
+            for crew, route in enumerate(past.routes(option), net.first_crew[i]):
+                self.arrival[crew] = schedule.start[net.order[i], route[0]]
 
     def sampled(self, samples: int, seed: int) -> Iterator[Batch]:
         rng = np.random.default_rng(seed)
@@ -58,7 +68,7 @@ class Trial:
         costs = np.empty((len(COST_PARTS), len(batch.duration)))
         costs[0] = _beyond(batch.duration, net.due) * net.tardiness
         costs[0] += net.milestone_rate @ self.days_late(batch)
-        costs[1] = np.repeat(rate, np.diff(net.first_crew)) @ batch.idle
+        costs[1] = np.repeat(rate, np.diff(net.first_crew)) @ batch.idle + self._past_idle_cost
         costs[2] = schedule.work_cost + (rate @ batch.overrun if paid_work else 0.0)
         costs[3] = batch.duration * net.overhead
         costs[4] = schedule.fixed_cost

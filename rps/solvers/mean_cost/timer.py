@@ -48,7 +48,10 @@ class Timer:
         self._stride = _STRIDE * max(schedule.duration, TOLERANCE)
         self._steady = net.continuous & ~net.in_loop
         self._steady_crews = np.repeat(self._steady, np.diff(net.first_crew))
-        self._paper = net._replace(continuous=np.zeros_like(net.continuous))
+        # Unlike a delay, a margin counts from the status date.
+        self._paper = net._replace(
+            continuous=np.zeros_like(net.continuous), delay_from=net.not_before
+        )
         self._option_cost = net.work_cost + net.fixed_cost
         if schedule.project.objective == "total":
             excess = np.repeat(self._factors.mean(axis=(0, 3)) - 1, np.diff(net.first_option), 0)
@@ -75,6 +78,7 @@ class Timer:
         days = arrivals.day + TOLERANCE
         total = cost_and_slopes(self.net, choice, days, self._factors, self._batch, slope)
         to_margins(arrivals.leader, arrivals.in_turn, slope)
+        slope[self.net.started.flat[arrivals.activity]] = 0.0  # such a crew has arrived
         samples = len(self._factors) * len(self._batch.duration)
         cost = total / samples + self._option_cost[self.net.first_option[:-1] + choice].sum()
         return Timed(cost, self, choice, arrivals), slope / samples
@@ -108,7 +112,13 @@ class Timer:
     def plan(self, timed: Timed) -> Plan:
         """With delays that a person can read."""
         net, schedule = self.net, self.trial.schedule
-        delay = self._on_paper(timed.choice, timed.arrivals.margin).delay.round(_DIGITS)
+        timing, nobody = (
+            self._on_paper(timed.choice, timed.arrivals.margin),
+            np.zeros_like(self._steady),
+        )
+        by_links = net._replace(not_before=net.delay_from)
+        held = read_arrivals(by_links, timed.choice, nobody, timing.start, timing.finish).margin
+        delay = np.where(timing.delay > 0, held, 0.0).round(_DIGITS)
         working = timed.arrivals.activity != NOBODY
         back = np.argsort(net.order).tolist()
         by_task = (delay[net.crews(i)][working[net.crews(i)]].tolist() for i in back)
