@@ -42,6 +42,14 @@ def test_the_best_plan_of_an_example_is_on_time_and_beats_both_customs(name):
     assert all(best.cost < baseline(best, custom).cost - 1 for custom in ("cpma", "gsa"))
 
 
+@pytest.mark.slow
+def test_the_trade_off_of_the_road_has_a_plan_that_ends_on_its_due_date():
+    """Its days are quotients, which no rounding may take past the limit."""
+    points = rps.tradeoff(read_project(ROOT / "examples/road.csv"), points=4)
+    assert [point.status for point in points] == ["optimal"] * 4
+    assert points[1].duration == pytest.approx(160, abs=1e-8)
+
+
 def test_the_tower_can_be_built():
     schedule = rps.schedule(read_project(ROOT / "examples/tower.xlsx")).schedule
     ids = [task.id for task in schedule.project.tasks]

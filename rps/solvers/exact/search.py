@@ -208,7 +208,10 @@ class ExactSearch:
             # Rounding first keeps the solver's noise out of the plan wherever that is free.
             for digits in (0, 5, None):
                 times = (x if digits is None else x.round(digits) for x in (idle, starts))
-                self.offer(Candidate.earliest(self.net, Reading(choice, *times)))
+                plan = Candidate.earliest(self.net, Reading(choice, *times))
+                # A plan that rounding takes past the limit would undercut every true one.
+                if digits is None or plan.duration <= self.max_duration + kernel.NOISE:
+                    self.offer(plan)
             missing = missing_links(formulation, values) & ~known
             self._learn(missing)
             return missing
