@@ -10,6 +10,7 @@ from rps.model.schedule import Plan, Schedule
 from rps.model.settings import GASettings
 from rps.model.task import Continuity
 from rps.model.tolerance import TOLERANCE
+from rps.solvers.genetic.chromosome import TIMINGS
 from rps.solvers.genetic.enumeration import own_optimum
 from rps.solvers.genetic.search import run_ga
 from rps.solvers.tradeoff import shortest
@@ -32,7 +33,7 @@ def baseline(schedule: Schedule, method: str) -> Baseline:
     project = schedule.project
     if not project.resources and (best := own_optimum(project, method)):
         return Baseline(best.cost, True)
-    delay: Continuity = "none" if method == "cpma" else "full"
+    delay: Continuity = "none" if TIMINGS[method].fixed else "full"
     cost = schedule_plan(project, Plan(schedule.crews, (delay,) * len(project.tasks))).cost
     settings = GASettings()
     affordable = _WORK_LIMIT // (settings.population * search_network(project).breaks.size)

@@ -27,7 +27,7 @@ class Timing(NamedTuple):
         return self.fixed is None and not self.is_amount
 
 
-_TIMINGS = {
+TIMINGS = {
     "cpma": Timing(fixed=np.inf),
     "gsa": Timing(fixed=0.0),
     "gara1": Timing(),
@@ -43,7 +43,7 @@ class Chromosome:
     """
 
     def __init__(self, network: Network, method: str) -> None:
-        self.network, self.timing = network, _TIMINGS[method]
+        self.network, self.timing = network, TIMINGS[method]
         tasks = len(network.order)
         timed = self.timing.fixed is None
         self.option_genes = np.arange(tasks) + network.first_crew[:-1] * timed
