@@ -99,5 +99,12 @@ def _project_arguments(add: Any, out: str) -> None:
     add("--tardiness", type=float, metavar="COST", help="the cost of each day late")
     add("--encoding", metavar="NAME", help="the code page of a file that is not in Unicode")
     add("--resources", action="store_true", help="keep the renewable limits of a PSPLIB file")
+    add(
+        "--progress", type=Path, metavar="SHEET", help="a schedule.xlsx with actual dates filled in"
+    )
+    add("--status-date", metavar="D", help="the morning up to which progress is known")
+    add(
+        "--pace", choices=("planned", "observed"), help="of the work that is left; default: planned"
+    )
     add("--out", type=Path, metavar="DIR", help=out)
     add("--json", action="store_true", help="print one JSON object and nothing else")

@@ -5,6 +5,7 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 
 from rps.api import planning, simulation
@@ -128,6 +129,9 @@ def _load(args: Namespace) -> Project:
         slack=args.slack,
         tardiness=args.tardiness,
         encoding=args.encoding,
+        progress=args.progress,
+        status_date=args.status_date,
+        pace=args.pace,
         resources=args.resources,
     )
 
@@ -156,8 +160,9 @@ def _say(args: Namespace, text: str) -> None:
 def _kept_input(args: Namespace, *overrides: object) -> str:
     """The file that a what-if was typed into already holds its plan, and is not written again."""
     overrides += args.units, args.due, args.slack, args.tardiness
+    overrides += args.progress, args.status_date, args.pace
     as_typed = all(value is None for value in overrides)
-    return str(args.file.name) if as_typed and _is_input(args, "project.yaml") else ""
+    return str(args.file.name) if as_typed and _is_at(args.file, args.out, "project.yaml") else ""
 
 
 def _check_out(args: Namespace, keep: str = "") -> None:
@@ -169,10 +174,11 @@ def _check_out(args: Namespace, keep: str = "") -> None:
 
 def _check_folder(args: Namespace, names: Iterable[str]) -> None:
     """Fail before the search, not after it."""
-    if any(_is_input(args, name) for name in names):
-        raise RpsError(f"{args.file}: --out {args.out} would overwrite it; choose another folder")
+    for name, given in product(names, filter(None, (args.progress, args.file))):
+        if _is_at(given, args.out, name):
+            raise RpsError(f"{given}: --out {args.out} would overwrite it; choose another folder")
     check_writable(args.out)
 
 
-def _is_input(args: Namespace, name: str) -> bool:
-    return bool(args.out) and (args.out / name).exists() and (args.out / name).samefile(args.file)
+def _is_at(file: Path, folder: Path | None, name: str) -> bool:
+    return folder is not None and (folder / name).exists() and (folder / name).samefile(file)

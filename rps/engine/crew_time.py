@@ -95,6 +95,13 @@ def started_activities(schedule: Schedule) -> Mask:
     return started
 
 
+def finished_activities(schedule: Schedule) -> Mask:
+    finished = np.zeros(schedule.start.shape, bool)
+    for i, task in enumerate(schedule.project.tasks):
+        finished[i, [unit - 1 for unit, done in task.actual.items() if not done.remaining]] = True
+    return finished
+
+
 def crew_label(task: Task, number: int, crews: int) -> str:
     """The task's label, and the crew's number if it has several."""
     return f"{task.label} #{number}" if crews > 1 else task.label

@@ -16,6 +16,7 @@ from rps.engine.levelling.within_limits import by_sequence, looped_tasks, within
 from rps.engine.network import Network, days_on_site
 from rps.engine.past import Past
 from rps.engine.timing import Timed, Timing, crew_timing, forward_pass
+from rps.engine.under_way import before_progress
 from rps.model.arrays import Floats, Ints, Mask
 from rps.model.checks import InputProblems
 from rps.model.demands import check_fit
@@ -190,6 +191,8 @@ def crash_duration(project: Project) -> float:
 def with_slack(project: Project, percent: float) -> Project:
     """Set a project's due date from the duration with every task's fastest crews.
 
+    Progress is left out of that duration, so the due date stays put from week to week.
+
     Args:
         project: The project, whose own due date is replaced.
         percent: How much longer than that duration it may take.
@@ -209,5 +212,6 @@ def with_slack(project: Project, percent: float) -> Project:
     for problem in check_number(percent, ("slack",), -100, 100_000):
         raise RpsError(str(problem))
     # Decimal fractions keep 121 x 1.5 an exact half.
-    days = Fraction(f"{crash_duration(project):.9f}") * (1 + Fraction(str(percent)) / 100)
+    shortest = crash_duration(before_progress(project))
+    days = Fraction(f"{shortest:.9f}") * (1 + Fraction(str(percent)) / 100)
     return replace(project, due=float(math.ceil(days - Fraction(1, 2))))

@@ -6,6 +6,7 @@ count as any crew's do. The others stand on no route, like skipped activities, a
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,14 @@ def under_way(net: Network, project: Project) -> Network:
                 for j in route[~started[i, route]][:1]:
                     not_before[i, j] = max(not_before[i, j], status - breaks[i, j])
     return net._replace(not_before=not_before)
+
+
+def before_progress(project: Project) -> Project:
+    """The project had nothing happened, without the delays and sequences of any re-plan."""
+    if project.status_date is None:
+        return project
+    tasks = tuple(replace(t, actual={}, continuity="none", sequence=()) for t in project.tasks)
+    return replace(project, tasks=tasks, status_date=None, pace="planned")
 
 
 def _facts_first(net: Network, started: Mask) -> Indices:

@@ -8,7 +8,7 @@ from typing import Any
 from rps.model.errors import RpsError
 
 _XLSX_COLUMNS = 16_384
-_XLSX_CELL_LENGTH = 32_767
+XLSX_CELL_LENGTH = 32_767
 
 # Text that already has apostrophes in front gets one more, so that the escape can be undone.
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
@@ -35,9 +35,9 @@ def check_row(row: Sequence[object]) -> None:
     if len(row) > _XLSX_COLUMNS:
         raise RpsError(f"an XLSX row holds {_XLSX_COLUMNS:,} cells, not {len(row):,}; use CSV")
     for value in row:
-        if isinstance(value, str) and len(value) > _XLSX_CELL_LENGTH:
+        if isinstance(value, str) and len(value) > XLSX_CELL_LENGTH:
             raise RpsError(
-                f"an XLSX cell holds {_XLSX_CELL_LENGTH:,} characters, but the one that "
+                f"an XLSX cell holds {XLSX_CELL_LENGTH:,} characters, but the one that "
                 f"starts {value[:20]!r} has {len(value):,}; use CSV"
             )
 

@@ -5,9 +5,7 @@ from datetime import date
 from functools import cache, cached_property
 from pathlib import Path
 
-import numpy as np
-
-from rps.engine.crew_time import crew_totals
+from rps.engine.crew_time import crew_totals, finished_activities
 from rps.io.atomic import write_file
 from rps.io.exports.msproject_elements import (
     FIRST_DATE,
@@ -17,7 +15,6 @@ from rps.io.exports.msproject_elements import (
     duration_text,
     element,
     fields,
-    resource_name,
     short_name,
 )
 from rps.io.exports.msproject_network import (
@@ -25,8 +22,11 @@ from rps.io.exports.msproject_network import (
     Activity,
     ActivityNetwork,
     Key,
+    Relation,
     minutes,
 )
+from rps.io.exports.msproject_progress import Done, finished, not_started, under_way
+from rps.io.exports.msproject_resources import Resources
 from rps.io.exports.msproject_rows import Row, export_rows
 from rps.model.calendar import Calendar
 from rps.model.errors import RpsError
@@ -39,8 +39,8 @@ _NO_CURRENCY = "XXX"  # in ISO 4217
 # The schema's codes.
 _LINK_TYPES = {"FF": 0, "FS": 1, "SF": 2, "SS": 3}
 _AS_SOON_AS_POSSIBLE, _START_NO_EARLIER_THAN = 0, 4
-_FIXED_DURATION = _WORK_RESOURCE = _AT_START = 1
-_IN_DAYS, _PER_DAY = 7, 3
+_FIXED_DURATION = _AT_START = 1
+_IN_DAYS = 7
 _TEXT_1 = 188743731
 
 
@@ -55,7 +55,8 @@ def write_msproject(schedule: Schedule, path: Path) -> None:
     if (rows := document.count_rows()) > _MAX_ROWS:
         cause = f"MS Project holds {_MAX_ROWS:,} rows, and this schedule has {rows:,}"
         raise BeyondMsProjectError(f"{path}: not written: {cause}")
-    if calendar.start < FIRST_DATE or schedule.duration > calendar.days_through(LAST_DATE):
+    last = max(schedule.duration, schedule.project.status_day or 0.0)
+    if calendar.start < FIRST_DATE or last > calendar.days_through(LAST_DATE):
         cause = f"MS Project holds only dates from {FIRST_DATE.year} to {LAST_DATE.year}"
         raise BeyondMsProjectError(f"{path}: not written: {cause}")
     write_file(path, "\n".join(document.lines()))
@@ -66,7 +67,8 @@ class _Document:
         self.schedule, self.project, self.calendar = schedule, schedule.project, calendar
         self.network = ActivityNetwork(schedule)
         self.date = cache(calendar.start_date)
-        self.first_resource = np.cumsum([1, *map(len, schedule.routes)]).tolist()
+        self.finished = finished_activities(schedule)
+        self.status = minutes(self.project.status_day or 0.0)
 
     def count_rows(self) -> int:
         """Without making them, since there may be millions."""
@@ -79,10 +81,15 @@ class _Document:
         return export_rows(self.project, self.network)
 
     @cached_property
+    def resources(self) -> Resources:
+        return Resources(self.schedule, self.network)
+
+    @cached_property
     def row_of(self) -> dict[Key, Row]:
         return {row.key: row for row in self.rows if row.key}
 
     def lines(self) -> Iterator[str]:
+        begun = self.project.status_date is not None
         yield '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
         yield '<Project xmlns="http://schemas.microsoft.com/project">'
         yield fields(
@@ -100,6 +107,9 @@ class _Document:
             DaysPerMonth=20,
             DefaultTaskType=_FIXED_DURATION,
             DurationFormat=_IN_DAYS,
+            # Otherwise Project would move the rest of work that began out of sequence.
+            SplitsInProgressTasks=0 if begun else None,
+            StatusDate=self.time(self.status, ending=True) if begun else None,
             NewTasksAreManual=0,
         )
         if any(map(_source_id, self.rows)):
@@ -108,7 +118,7 @@ class _Document:
         for tag, elements in (
             ("Calendars", [calendar_element(self.calendar)]),
             ("Tasks", self.tasks()),
-            ("Resources", self.resources()),
+            ("Resources", self.resources.elements()),
             ("Assignments", self.assignments()),
         ):
             yield from (f"<{tag}>", *elements, f"</{tag}>")
@@ -127,6 +137,14 @@ class _Document:
             "Finish": self.time(finish, ending=True),
         }
 
+    def done(self, key: Key) -> Done:
+        start, finish = int(self.network.start[key]), int(self.network.finish[key])
+        if not self.network.started[key]:
+            return not_started(finish - start)
+        if self.finished[key]:
+            return finished(finish - start, self.period(start, finish))
+        return under_way(start, finish, self.status, self.time)
+
     def deadline(self, due: float | None) -> str | None:
         if due is None or due > self.calendar.days_through(LAST_DATE):
             return None
@@ -135,12 +153,12 @@ class _Document:
     def tasks(self) -> Iterator[str]:
         project, schedule = self.project, self.schedule
         details = {}
+        working = (crew for crew in crew_totals(schedule) if crew.route.units)
+        charged = {(crew.position, crew.route.units[0] - 1): crew.fixed_cost for crew in working}
         for i, task in enumerate(project.tasks):
             due = project.due_days(task)
-            fixed_cost = task.crews[schedule.crews[i] - 1].fixed_cost
-            charged = {route.units[0]: fixed_cost for route in schedule.routes[i]}
             for key, activity in self.network.activities(i):
-                details[key] = activity, due.get(key[1] + 1), charged.get(key[1] + 1)
+                details[key] = activity, due.get(key[1] + 1), charged.get(key)
         for row in self.rows:
             if row.key:
                 body = self.activity(row, *details[row.key])
@@ -153,6 +171,7 @@ class _Document:
             yield element("Task", self.row(row), body)
 
     def row(self, row: Row) -> str:
+        done = self.done(row.key) if row.key and self.network.started[row.key] else None
         return fields(
             UID=row.uid,
             ID=row.id,
@@ -166,6 +185,8 @@ class _Document:
             **self.period(row.start, row.finish),
             Duration=duration_text(row.finish - row.start),
             DurationFormat=_IN_DAYS,
+            Stop=done and done.stop,
+            Resume=done and done.resume,
             EffortDriven=0,
             Estimated=0,
         )
@@ -174,22 +195,26 @@ class _Document:
         self, row: Row, activity: Activity, due: float | None, fixed_cost: float | None
     ) -> str:
         length, held = activity.finish - activity.start, activity.not_before
-        slack = minutes(self.schedule.total_float[row.key].item())
-        implied = "; ".join(
-            f"{self.row_of[link.predecessor].id}{link.type}{link.lag / MINUTES_PER_DAY:+g} days"
-            for link in activity.implied
+        assert row.key
+        done = self.done(row.key)
+        slack = 0 if done.finish else minutes(self.schedule.total_float[row.key].item())
+        notes = (
+            row.whole_name,
+            self.listed("Links implied by a tighter one", activity.implied),
+            self.listed("Links that the work did not wait for", activity.overtaken),
         )
-        notes = (row.whole_name, implied and f"Links implied by a tighter one: {implied}")
         details = fields(
             Milestone=int(not length),
             Summary=0,
-            Critical=int(not slack),
+            Critical=int(not slack and not done.finish),
             TotalSlack=10 * slack,
             FixedCost=f"{100 * fixed_cost:f}" if fixed_cost else None,  # in hundredths
             FixedCostAccrual=_AT_START if fixed_cost else None,
-            PercentComplete=0,
-            ActualDuration=duration_text(0),
-            RemainingDuration=duration_text(length),
+            PercentComplete=done.percent,
+            ActualStart=done.start,
+            ActualFinish=done.finish,
+            ActualDuration=done.actual,
+            RemainingDuration=done.remaining,
             ConstraintType=_AS_SOON_AS_POSSIBLE if held is None else _START_NO_EARLIER_THAN,
             ConstraintDate=None if held is None else self.time(held, ending=not length),
             Deadline=self.deadline(due),
@@ -207,35 +232,32 @@ class _Document:
         )
         return "".join((details, *links))
 
-    def resources(self) -> Iterator[str]:
-        """A crew is one resource, so that MS Project shows no crew as overallocated."""
-        working = (crew for crew in crew_totals(self.schedule) if crew.route.units)
-        for uid, crew in enumerate(working, 1):
-            number = f" #{crew.number}" if crew.crews > 1 else ""
-            yield element(
-                "Resource",
-                UID=uid,
-                ID=uid,
-                Name=resource_name(crew.task.label, f"{number} crew of {crew.size:g}"),
-                Type=_WORK_RESOURCE,
-                MaxUnits=1,
-                StandardRate=f"{crew.size * crew.task.wage * 60 / MINUTES_PER_DAY:f}",
-                StandardRateFormat=_PER_DAY,
-            )
+    def listed(self, title: str, links: list[Relation]) -> str:
+        text = "; ".join(
+            f"{self.row_of[link.predecessor].id}{link.type}{link.lag / MINUTES_PER_DAY:+g} days"
+            for link in links
+        )
+        return text and f"{title}: {text}"
 
     def assignments(self) -> Iterator[str]:
         for i, j in zip(*(self.network.finish > self.network.start).nonzero(), strict=True):
             start, finish = int(self.network.start[i, j]), int(self.network.finish[i, j])
             work, period = duration_text(finish - start), self.period(start, finish)
+            done = self.done((i, j))
             yield element(
                 "Assignment",
                 UID=self.row_of[i, j].uid,
                 TaskUID=self.row_of[i, j].uid,
-                ResourceUID=self.first_resource[i] + self.network.route[i, j],
-                ActualWork=duration_text(0),
+                ResourceUID=self.resources.uid((i, j)),
+                PercentWorkComplete=done.percent if done.start else None,
+                ActualFinish=done.finish,
+                ActualStart=done.start,
+                ActualWork=done.actual,
                 Finish=period["Finish"],
-                RemainingWork=work,
+                RemainingWork=done.remaining,
                 Start=period["Start"],
+                Stop=done.stop,
+                Resume=done.resume,
                 Units=1,
                 Work=work,
             )

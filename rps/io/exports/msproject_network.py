@@ -1,15 +1,17 @@
 """A schedule as a plain activity network in whole minutes, which is what MS Project can hold."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import cast
 
 import numpy as np
 
-from rps.engine.crew_time import find_stops
+from rps.engine.crew_time import find_stops, started_activities
 from rps.engine.expansion import full_network
+from rps.engine.under_way import before_progress
 from rps.model.arrays import Mask
+from rps.model.project import Project
 from rps.model.routes import listed_orders
 from rps.model.schedule import Schedule
 from rps.model.task import LinkType
@@ -41,6 +43,8 @@ class Activity:
     implied: list[Relation]
     """Looser links to the same predecessors: MS Project allows one link between two activities."""
     not_before: int | None
+    overtaken: list[Relation] = field(default_factory=list)
+    """Links from work that this started ahead of. With the crews' routes they may form a cycle."""
 
 
 class ActivityNetwork:
@@ -51,9 +55,10 @@ class ActivityNetwork:
         route: For each activity, which of its task's crews works it, from 0, or -1.
     """
 
-    def __init__(self, schedule: Schedule) -> None:
-        self._project = schedule.project
-        self._network = full_network(schedule.project)
+    def __init__(self, schedule: Schedule, linked_as: Project | None = None) -> None:
+        self._schedule, self._project = schedule, schedule.project
+        self._network = full_network(linked_as or schedule.project)
+        self.started = started_activities(schedule)
         self._position: list[int] = self._network.order.tolist()
         self._rank: list[int] = np.argsort(self._network.order).tolist()
         # Rounding the dates, and not the durations, keeps errors from adding up.
@@ -72,18 +77,39 @@ class ActivityNetwork:
         task = self._project.tasks[i]
         earliest = self._project.earliest_days(task)
         for j in np.flatnonzero(self.kept[i]).tolist():
+            network = self._as_planned if self.started[i, j] else self
             links = [
                 self._relation(before, (i, j), cast(LinkType, kind), lag)
-                for (before, kind), lag in self._waits((i, j), self._passed_on).items()
+                for (before, kind), lag in network._waits((i, j), network._passed_on).items()
             ]
             pause = task.breaks.get(j + 1, 0.0)
             if (previous := int(self._previous[i, j])) >= 0:
                 links.append(self._relation((i, previous), (i, j), "FS", task.transfer + pause))
+            if self.started[i, j]:
+                yield (i, j), self._fact((i, j), links)
+                continue
             not_before = minutes(earliest[j + 1] + pause) if j + 1 in earliest else None
             yield (
                 (i, j),
                 _activity(int(self.start[i, j]), int(self.finish[i, j]), links, not_before),
             )
+
+    @cached_property
+    def _as_planned(self) -> "ActivityNetwork":
+        """The network of a project under way has no links into the work that has started."""
+        return ActivityNetwork(self._schedule, before_progress(self._project))
+
+    def _fact(self, key: Key, links: list[Relation]) -> Activity:
+        """Actual dates need no constraint."""
+
+        def turn(key: Key) -> tuple[bool, int, int, int, int]:
+            times = int(self.start[key]), int(self.finish[key])
+            return not self.started[key], *times, self._rank[key[0]], key[1]
+
+        _, start, finish, _, _ = own = turn(key)
+        kept = _activity(start, finish, [k for k in links if turn(k.predecessor) < own], None)
+        overtaken = [link for link in links if turn(link.predecessor) > own]
+        return Activity(start, finish, kept.relations, kept.implied, None, overtaken)
 
     @cached_property
     def _passed_on(self) -> dict[Key, _Waits]:
@@ -121,7 +147,7 @@ class ActivityNetwork:
         first, second = (self.finish if end == "F" else self.start for end in kind)
         room = int(second[after] - first[before])
         # A rounded lag can be a minute longer than the rounded dates leave room for.
-        lag = min(minutes(days), room)
+        lag = minutes(days) if self.started[after] else min(minutes(days), room)
         return Relation(before, kind, lag, room - lag)
 
 
@@ -135,7 +161,7 @@ def _kept(schedule: Schedule) -> Mask:
     kept = np.zeros(schedule.start.shape, bool)
     for row, task in zip(kept, project.tasks, strict=True):
         row[np.concatenate(listed_orders(task.units, project.units))] = True
-        row[[unit - 1 for unit in (*task.due, *task.not_before)]] = True
+        row[[unit - 1 for unit in (*task.due, *task.not_before, *task.actual)]] = True
     if schedule.finish[kept].max() < schedule.finish.max():
         kept.flat[schedule.finish.argmax()] = True
     return kept

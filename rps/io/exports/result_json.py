@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from rps.analysis.milestones import find_milestones
 from rps.analysis.resource_use import resource_use
+from rps.engine.crew_time import activity_options, finished_activities, started_activities
 from rps.io.exports.risk_json import risk_document
 from rps.model.result import Result, TradeoffPoint
 from rps.model.schedule import Schedule
@@ -36,8 +38,31 @@ def _limits(schedule: Schedule) -> dict[str, Any]:
     }
 
 
+def _progress(result: Result) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """The keys that only a project under way has: its own, and those of each task."""
+    schedule, project, forecast = result.schedule, result.schedule.project, result.forecast
+    if (status := project.status_date) is None:
+        return {}, [{}] * len(project.tasks)
+    keys = {
+        "status_date": str(status) if isinstance(status, date) else status,
+        "status_day": project.status_day,
+        "pace": project.pace,
+        "forecast": forecast and {"duration": forecast.duration, "cost": forecast.cost},
+    }
+    columns = (
+        started_activities(schedule),
+        finished_activities(schedule),
+        activity_options(schedule),
+    )
+    return keys, [
+        {"started": started.tolist(), "finished": finished.tolist(), "unit_crews": crews.tolist()}
+        for started, finished, crews in zip(*columns, strict=True)
+    ]
+
+
 def _document(result: Result) -> dict[str, Any]:
     schedule, project = result.schedule, result.schedule.project
+    progress, task_progress = _progress(result)
     return {
         "format": FORMAT,
         "method": result.method,
@@ -82,8 +107,10 @@ def _document(result: Result) -> dict[str, Any]:
                 "start": schedule.start[i].tolist(),
                 "finish": schedule.finish[i].tolist(),
                 "total_float": schedule.total_float[i].tolist(),
+                **task_progress[i],
             }
             for i, task in enumerate(project.tasks)
         ],
+        **progress,
         **({"risk": risk_document(result.risk)} if result.risk else {}),
     }

@@ -5,17 +5,26 @@ A column for a feature, such as dates or transfers, is there only if the project
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import groupby
+from itertools import chain, groupby, repeat
 
 import numpy as np
 
 from rps.analysis.milestones import Milestone, find_milestones
-from rps.engine.crew_time import CrewTotals, breaks_before, crew_totals, find_stops
+from rps.engine.crew_time import (
+    CrewTotals,
+    activity_options,
+    breaks_before,
+    crew_totals,
+    find_stops,
+    finished_activities,
+)
 from rps.model.project import Project
 from rps.model.routes import has_routes, unit_places
 from rps.model.schedule import Schedule
 
 Row = list[str | float | bool | date | None]
+
+ACTUAL_COLUMNS = ("actual_start", "actual_finish", "days_remaining")
 
 
 def activity_rows(schedule: Schedule) -> Iterator[Row]:
@@ -39,20 +48,42 @@ def activity_rows(schedule: Schedule) -> Iterator[Row]:
     on_route = np.zeros((3, *schedule.start.shape))
     on_route[:, stops.task, stops.unit] = stops.route + 1, stops.transfer, stops.idle
     columns = (schedule.start, schedule.finish, schedule.total_float, breaks_before(schedule))
-    for i, (task, crew) in enumerate(zip(project.tasks, schedule.crews, strict=True)):
-        size = _number(task.crews[crew - 1].size)
+    options, finished = activity_options(schedule), finished_activities(schedule)
+    for i, task in enumerate(project.tasks):
+        sizes = [_number(crew.size) for crew in task.crews]
+        crews, done = options[i].tolist(), finished[i].tolist()
         times = np.column_stack([column[i] for column in (*columns, *on_route)]).tolist()
         for j, (start, finish, total_float, pause, route, transfer, idle) in enumerate(times):
             row: Row = [task.id, task.name, j + 1, *project.unit_names[j : j + 1]]
-            row += [*places[j : j + 1], crew, size]
-            row += map(_number, (start, finish, finish - start, total_float))
-            row += [bool(critical[i, j]), _number(idle), _number(pause)]
+            row += [*places[j : j + 1], crews[j], sizes[crews[j] - 1]]
+            row += map(_number, (start, finish, finish - start))
+            row += [None, False] if done[j] else [_number(total_float), bool(critical[i, j])]
+            row += [_number(idle), _number(pause)]
             row += calendar.dates(start, finish) if calendar else ()
             row += [int(route) or None] if shared else ()
             row += [_number(transfer)] if transfers else ()
             if milestones:
                 row += [(i, j) in milestones, *_lateness(milestones.get((i, j)))]
             yield row
+
+
+def progress_rows(schedule: Schedule) -> Iterator[Row]:
+    """The activities' rows, with the columns in which progress is reported."""
+    project, rows = schedule.project, activity_rows(schedule)
+    yield [*next(rows), *ACTUAL_COLUMNS]
+    actuals = (t.actual.get(unit + 1) for t in project.tasks for unit in range(project.units))
+    for row, actual in zip(rows, actuals, strict=True):
+        given = (actual.start, actual.finish, actual.remaining) if actual else (None,) * 3
+        yield [*row, *map(_as_given, given)]
+
+
+def csv_rows(schedule: Schedule) -> Iterator[Row]:
+    """A CSV has no summary, so that of a project under way has the status date in its first row."""
+    if (status := schedule.project.status_date) is None:
+        yield from activity_rows(schedule)
+        return
+    column: Iterator[Row] = chain([["status_date"], [_as_given(status)]], repeat([None]))
+    yield from (row + cell for row, cell in zip(progress_rows(schedule), column, strict=False))
 
 
 def crew_rows(schedule: Schedule) -> Iterator[Row]:
@@ -115,6 +146,7 @@ def summary_rows(schedule: Schedule) -> Iterator[Row]:
     costs = ("tardiness_cost", "idle_cost", "work_cost", "overhead_cost", "cost", "fixed_cost")
     for name in ("duration", "days_late", "idle_days", *costs):
         yield [name, _number(getattr(schedule, name))]
+    yield ["status_date", _as_given(project.status_date)]
 
 
 def _shares_tasks(project: Project) -> bool:
@@ -142,6 +174,11 @@ def _lateness(milestone: Milestone | None) -> Row:
     if milestone is None or milestone.due is None:
         return [None, None]
     return [_number(milestone.due), _number(milestone.days_late)]
+
+
+def _as_given(value: float | date | None) -> float | date | None:
+    """Unrounded, since it is read back."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _number(value: float) -> float:

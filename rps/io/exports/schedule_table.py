@@ -2,22 +2,24 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
+from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from rps.io.atomic import write_file, writing
 from rps.io.cells import append_row, csv_text
 from rps.io.exports.schedule_rows import (
+    ACTUAL_COLUMNS,
     Row,
-    activity_rows,
     crew_rows,
+    csv_rows,
     milestone_rows,
+    progress_rows,
     route_rows,
     summary_rows,
 )
@@ -26,13 +28,14 @@ from rps.model.schedule import Schedule
 
 _SHEET_ROWS = 1_048_576
 _ROWS_MEASURED = 2_000
+_TO_FILL_IN = PatternFill("solid", fgColor="FFF2CC")
 
 
 def write_schedule_csv(schedule: Schedule, path: Path) -> None:
     content = io.StringIO()
     csv.writer(content).writerows(
         [csv_text(value) if isinstance(value, str) else value for value in row]
-        for row in activity_rows(schedule)
+        for row in csv_rows(schedule)
     )
     text = content.getvalue()
     # Excel needs a byte-order mark to read accents; scripts are better off without one.
@@ -42,10 +45,11 @@ def write_schedule_csv(schedule: Schedule, path: Path) -> None:
 def write_schedule_xlsx(schedule: Schedule, path: Path) -> None:
     """The sheets Schedule, Crews and Summary, and Routes and Milestones if they have rows."""
     book, content = Workbook(write_only=True), io.BytesIO()
+    dated = ACTUAL_COLUMNS[:2] if schedule.project.calendar else ()
     # openpyxl spools the rows to temporary files.
     with writing(path):
         try:
-            _add_sheets(book, "Schedule", activity_rows(schedule))
+            _add_sheets(book, "Schedule", progress_rows(schedule), dated)
             _add_sheets(book, "Crews", crew_rows(schedule))
             _add_sheets(book, "Summary", summary_rows(schedule))
             _add_sheets(book, "Routes", route_rows(schedule))
@@ -58,8 +62,13 @@ def write_schedule_xlsx(schedule: Schedule, path: Path) -> None:
     write_file(path, content.getvalue())
 
 
-def _add_sheets(book: Workbook, title: str, rows: Iterator[Row]) -> None:
-    """One sheet, and "title 2" and so on for the rows beyond Excel's limit."""
+def _add_sheets(
+    book: Workbook, title: str, rows: Iterator[Row], dated: Container[object] = ()
+) -> None:
+    """One sheet, and "title 2" and so on for the rows beyond Excel's limit.
+
+    The empty cells of the `dated` columns are formatted for dates.
+    """
     header = next(rows)
     number = 0
     while first_rows := list(islice(rows, min(_ROWS_MEASURED, _SHEET_ROWS - 1))):
@@ -68,10 +77,15 @@ def _add_sheets(book: Workbook, title: str, rows: Iterator[Row]) -> None:
         sheet.freeze_panes = "A2"
         for column, values in enumerate(zip(header, *first_rows, strict=True), 1):
             width = min(40, max(len(str(value)) for value in values) + 4)
-            sheet.column_dimensions[get_column_letter(column)].width = width
+            dimension = sheet.column_dimensions[get_column_letter(column)]
+            dimension.width = width
+            if values[0] in dated:
+                dimension.number_format = "yyyy-mm-dd"
         titles = [WriteOnlyCell(sheet, str(name)) for name in header]
         for cell in titles:
             cell.font = Font(bold=True)
+            if cell.value in ACTUAL_COLUMNS:
+                cell.fill = _TO_FILL_IN
         append_row(sheet, titles)
         for row in chain(first_rows, islice(rows, _SHEET_ROWS - 1 - len(first_rows))):
             append_row(sheet, row)

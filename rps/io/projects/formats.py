@@ -96,6 +96,7 @@ def read_project(
     tardiness: float | None = None,
     encoding: str | None = None,
     resources: bool = False,
+    status: float | date | None = None,
 ) -> Project:
     """The keywords override the file. Raises `RpsError`, listing all of the file's errors."""
     path = Path(path)
@@ -110,7 +111,7 @@ def read_project(
     if source.is_export or source.is_unrolled:
         pointer = f"if it has a row for each activity of every unit, {import_advice(path)}"
     try:
-        project = build_project(source, Overrides(units, due, tardiness), _stem(path))
+        project = build_project(source, Overrides(units, due, tardiness, status), _stem(path))
     except RpsError as error:
         raise RpsError(f"{error}\n{path}: {pointer}" if pointer else str(error)) from None
     if pointer:

@@ -43,6 +43,8 @@ class Overrides:
     units: int | None = None
     due: float | date | str | None = None
     tardiness: float | None = None
+    status: float | date | None = None
+    """Only for a file that needs a status date and has none."""
 
     def options(self) -> dict[str, str]:
         """For each key that is overridden, the option that a message should blame."""
@@ -138,6 +140,9 @@ def _project(
     if overrides.tardiness is not None:
         place = ("tardiness_per_day",)
         values["tardiness_per_day"] = own.number(overrides.tardiness, place, Measure.MONEY_A_DAY)
+    needs_status = keys.get("pace") or any(task.actual for task in values["tasks"])
+    if overrides.status is not None and needs_status and is_blank(keys.get("status_date")):
+        values["status_date"] = overrides.status
     if overrides.due is not None:
         values["due"] = own.day(overrides.due, ("due",), is_deadline=True)
     fields.problems += own.problems

@@ -11,6 +11,7 @@ import pytest
 
 from rps.engine.scheduling import schedule_plan
 from rps.io.exports.msproject import BeyondMsProjectError, write_msproject
+from rps.model.actual import Actual
 from rps.model.calendar import WEEKDAYS, Calendar
 from rps.model.project import Project
 from rps.model.schedule import Plan
@@ -257,7 +258,9 @@ def test_a_longer_activity_pushes_the_rest_as_it_does_in_the_model(export):
 def test_elements_are_those_of_the_schema_and_in_its_order(export, tmp_path):
     """MS Project drops what is out of order. MPXJ does not, but its classes know the order."""
     changes = {"after": (Link("A"), Link("A", "SS")), "due": {1: 9}}
-    export(with_tasks(small_project(), B=changes, A={"crews": (Crew(4, 2, fixed_cost=5),)}))
+    done = {1: Actual(0, 2), 2: Actual(2, remaining=1)}
+    dig = {"crews": (Crew(4, 2, fixed_cost=5),), "actual": done}
+    export(with_tasks(replace(small_project(), status_date=3), B=changes, A=dig))
     root = ElementTree.parse(tmp_path / "msproject.xml").getroot()
     xml_type = jpype.JClass("jakarta.xml.bind.annotation.XmlType")
     for path in (

@@ -63,6 +63,7 @@ def test_xlsx_has_real_numbers_and_dates_and_a_summary(tmp_path):
     assert list(book["Schedule"].values)[3] == (
         *("A", "Dig", 3, "South", 1, 4, 3, 5.5, 2.5, 0, True, 0, 1),
         *(datetime(2027, 3, 5), datetime(2027, 3, 9)),
+        *(None, None, None),
     )
     assert list(book["Crews"].values)[2] == ("B", None, 2, 3, 40, 0, 2, 2.5, 300)
     summary = dict(book["Summary"].values)

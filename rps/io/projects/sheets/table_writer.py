@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple, cast
 
+from rps.io.cells import XLSX_CELL_LENGTH
 from rps.io.parsing.actuals import actual_text
 from rps.io.parsing.amounts import amounts_text
 from rps.io.parsing.links import links_text
@@ -95,7 +96,13 @@ def _row(
             for unit, item in enumerate(value, 1):
                 yield Column(field.name, unit=units.reference(unit)), item
         else:
-            yield Column(field.name, crew), _cell(field.shape, value, project, units)
+            cell = _cell(field.shape, value, project, units)
+            if isinstance(field.shape, SomeUnits) and len(str(cell)) > XLSX_CELL_LENGTH:
+                for unit in sorted(value):
+                    own = _cell(field.shape.item, value[unit], project, units)
+                    yield Column(field.name, unit=units.reference(unit)), own
+            else:
+                yield Column(field.name, crew), cell
 
 
 def _takes_a_column_a_unit(field: Field, value: object) -> bool:

@@ -1,0 +1,1 @@
+"""The exported schedule, filled in with what has happened on site."""
