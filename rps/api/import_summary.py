@@ -1,15 +1,19 @@
 """The sentences that say what an import found, what that is worth, and what it could not keep."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 
 from rps.api.planning import optimize
+from rps.engine.crew_time import finished_activities, started_activities
 from rps.io.programmes.comparison import Difference
 from rps.io.programmes.conversion import Conversion
 from rps.io.programmes.holding_back import Saving, sure_saving
 from rps.io.programmes.repetition.search import Repetition
 from rps.io.programmes.timing import TimedProgramme
+from rps.model.errors import RpsWarning
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
+from rps.report.common.dates import start_text
 from rps.report.common.numbers import amount, counted, days
 
 _MOST_OPTIMISED = 5_000
@@ -29,6 +33,7 @@ def import_summary(
         _found(programme, conversion.repetition),
         _worth(conversion, schedule) if conversion.repetition.trades else "",
         _dates(programme, schedule, moved),
+        _progress(schedule),
         f"The programme's finish, {finish}, is the due date. A day late costs "
         f"{amount(project.tardiness_per_day)}, which is more than it could save.",
     )
@@ -44,6 +49,19 @@ def _found(programme: TimedProgramme, repetition: Repetition) -> str:
     return (
         f"{trades} over {units}, and {one_off}.\n"
         f"The units come from {repetition.units_from}: {_some(repetition.units, '; ')}."
+    )
+
+
+def _progress(schedule: Schedule) -> str:
+    if (status := schedule.project.status_day) is None:
+        return ""
+    started, done = (
+        int(started_activities(schedule).sum()),
+        int(finished_activities(schedule).sum()),
+    )
+    return (
+        f"Work goes on from the status date, {start_text(schedule.project, status)}, with "
+        f"{_activities(done)} finished and {started - done:,} under way."
     )
 
 
@@ -65,7 +83,8 @@ def _worth(conversion: Conversion, schedule: Schedule) -> str:
 def _saving(conversion: Conversion, schedule: Schedule) -> tuple[Saving, bool]:
     """With whether it is that of the optimum."""
     if len(conversion.cells) <= _MOST_OPTIMISED:
-        result = optimize(schedule.project, time_limit=_SECONDS)
+        with warnings.catch_warnings(action="ignore", category=RpsWarning):
+            result = optimize(schedule.project, time_limit=_SECONDS)
         best = result.schedule
         if result.status == "optimal" and best.duration <= schedule.duration + TOLERANCE:
             held = sum(route.delay > TOLERANCE for routes in best.routes for route in routes)

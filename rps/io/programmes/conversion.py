@@ -14,6 +14,7 @@ from rps.io.programmes.one_off_work import one_off_work
 from rps.io.programmes.programme import Programme, headings
 from rps.io.programmes.repetition.search import Repetition, Work, distinct
 from rps.io.programmes.timing import Activity, TimedProgramme
+from rps.model.actual import Actual
 from rps.model.calendar import Calendar
 from rps.model.errors import ProjectError
 from rps.model.limits import MAX_AMOUNT
@@ -59,13 +60,12 @@ def _converted(programme: TimedProgramme, repetition: Repetition) -> Conversion:
     tasks = []
     for i, work in enumerate(works):
         listed, count = _listed_units(orders[i], routes[i], cells, units)
-        tasks.append(
-            _task(ids[i], work, links[i], labour[i], listed, count, units, programme.calendar)
-        )
+        tasks.append(_task(ids[i], work, links[i], labour[i], listed, count, units, programme))
     # A day's delay can save each crew at most one idle day.
     daily = sum(
         len(own) * a.size * a.wage for own, a in zip(routes, labour, strict=True) if own[0][1:]
     )
+    status = programme.status
     project = Project(
         tuple(tasks),
         units,
@@ -73,6 +73,7 @@ def _converted(programme: TimedProgramme, repetition: Repetition) -> Conversion:
         unit_names=tuple(repetition.units),
         due=_day(programme.finish, programme.calendar, ending=True),
         tardiness_per_day=min(_round_number_over(daily), MAX_AMOUNT),
+        status_date=None if status is None else _day(status, programme.calendar, ending=False),
         calendar=programme.calendar,
         outline=tuple(_outline(programme.source, cells, ids, repetition.units or ["1"])),
     )
@@ -121,8 +122,9 @@ def _task(
     listed: Units,
     count: int,
     units: int,
-    calendar: Calendar | None,
+    programme: TimedProgramme,
 ) -> Task:
+    calendar = programme.calendar
     activities = dict(sorted(work.activities.items()))
     lengths = {activity.days for activity in activities.values()}
     days = (
@@ -147,7 +149,26 @@ def _task(
             for j, a in activities.items()
             if a.due is not None
         },
+        actual={j + 1: _actual(a, programme) for j, a in activities.items() if a.started},
     )
+
+
+def _actual(activity: Activity, programme: TimedProgramme) -> Actual:
+    calendar, status = programme.calendar, programme.status or 0.0
+    assert activity.row.progress
+    start = _day(activity.start, calendar, ending=False)
+    if not activity.row.progress.finished:
+        return Actual(start, remaining=round(max(0.0, activity.finish - status), 9))
+    if activity.taken:
+        return Actual(start, _day(_past(activity.finish, status), calendar, ending=True))
+    # One date for both would give a day to work that took none.
+    moment = activity.start if activity.days else _day(activity.start, calendar, ending=True)
+    return Actual(moment, moment)
+
+
+def _past(day: float, status: float) -> float:
+    """Without the rounding error that would put it after the status date."""
+    return status if abs(day - status) < TOLERANCE else day
 
 
 def _day(day: float, calendar: Calendar | None, *, ending: bool) -> float | date:

@@ -61,9 +61,21 @@ def routes_of(order: Order) -> list[Order]:
         # In an order that links forced, a crew that came free may be busy at this date.
         if last and last.finish <= activity.start + TOLERANCE / 2:
             crew = free.pop(last)
+        elif activity.started and (
+            handing_over := [e for e in busy if _hands_over(routes[e[1]][-1], activity)]
+        ):
+            crew = handing_over[0][1]
+            busy.remove(handing_over[0])
+            heapify(busy)
         else:
             crew = len(routes)
             routes.append([])
         routes[crew].append(activity)
         heappush(busy, (activity.finish, crew))
     return routes
+
+
+def _hands_over(earlier: Activity, later: Activity) -> bool:
+    """Actual dates may overlap where one crew was planned, as on the day that it moves on."""
+    linked = any(arc.before is earlier and arc.type == "FS" and arc.lag >= 0 for arc in later.after)
+    return linked and earlier.started and earlier.finish <= later.finish

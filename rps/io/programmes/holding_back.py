@@ -25,13 +25,17 @@ def sure_saving(routes: Sequence[Order], finish: float) -> Saving:
         for a in route
     }
     latest |= {route[-1]: route[-1].start for route in crews}
+    latest |= {activity: activity.start for activity in latest if activity.started}
     comes_from = {later: earlier for route in crews for earlier, later in pairwise(route)}
     for activity in sorted(latest, key=lambda activity: -activity.rank):
+        if activity.started:
+            continue
         start = latest[activity]
         for before, kind, lag in activity.after:
             limit = start + activity.days * (kind[1] == "F") - lag - before.days * (kind[0] == "F")
             latest[before] = min(latest[before], limit)
         if earlier := comes_from.get(activity):
             latest[earlier] = min(latest[earlier], start - earlier.days)
-    holds = [hold for route in crews if (hold := latest[route[0]] - route[0].start) > TOLERANCE]
+    firsts = (route[0] for route in crews)
+    holds = [hold for first in firsts if (hold := latest[first] - first.start) > TOLERANCE]
     return Saving(len(holds), sum(holds))

@@ -130,7 +130,9 @@ class LinkRules:
                 if before and after:
                     if not self._follows(after, target.end, before, source.end, lag):
                         return False
-                    continue
+                    # A chain of links proves nothing if work on it started out of sequence.
+                    if after.started:
+                        continue
                 until = (
                     self._finish
                     if not after

@@ -22,13 +22,22 @@ class Loss(Enum):
     AS_LATE_AS_POSSIBLE = "As-late-as-possible constraints, of which only the dates are kept"
     UNKNOWN_CONSTRAINT = "Constraints of a kind not known, of which only the dates are kept"
     LEVEL_OF_EFFORT = "Level-of-effort rows, kept at their dates without their links"
-    PROGRESS = "Activities with progress, of which only the dates are kept"
+    UNDATED_PROGRESS = "Activities that have begun but have no dates, taken as not started"
     SUMMARY_LINK = (
         "Links from a summary's start or to its finish, tied to its first or last activity"
     )
     OUTSIDE_LINK = "Links to activities that are not in the file, left out"
     INACTIVE = "Inactive rows, left out with their links"
     BLANK = "Blank rows, left out"
+
+
+class Progress(NamedTuple):
+    """Of a row that has started, whose `start` is actual, as is its `finish` once `finished`."""
+
+    finished: bool
+    remaining: float
+    """In minutes, as is the `baseline` duration."""
+    baseline: float | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -55,11 +64,33 @@ class Row:
     workers: float = 0.0
     hourly_cost: float = 0.0
     """Of all its workers together."""
+    progress: Progress | None = None
     parent: "Row | None" = field(default=None, repr=False)
 
     @property
     def label(self) -> str:
         return f"{self.id} {self.name}".strip()[:80]
+
+    def record_progress(
+        self,
+        start: datetime | None,
+        finish: datetime | None,
+        remaining: float | None,
+        share: float = 0.0,
+        baseline: float | None = None,
+    ) -> None:
+        """For a row that has begun. A `share` of the work done stands in for what is not given."""
+        is_milestone = not (self.minutes or self.level_of_effort or remaining)
+        finished = bool(finish) or share >= 1 or is_milestone
+        if start and self.start and start.date() != self.start.date():
+            self.finish = None  # It is that of the plan, and no forecast.
+        if finish and self.start and not start and self.start > finish:
+            self.start = None
+        self.start, self.finish = start or self.start, finish or self.finish
+        if is_milestone and not (start and finish and start.date() < finish.date()):
+            self.start = self.finish = finish or self.start or self.finish
+        left = self.minutes * (1 - share) if remaining is None else remaining
+        self.progress = Progress(finished, 0.0 if finished else left, baseline)
 
 
 class Relation(NamedTuple):
@@ -85,6 +116,8 @@ class Programme:
     notices: list[str] = field(default_factory=list)
     whole_days: bool = False
     """Whether its dates lack the time of day."""
+    status: datetime | None = None
+    """The moment up to which progress is recorded."""
     codes_are: Literal["code", "column"] = "code"
 
     def add(self, row: Row) -> None:

@@ -1,23 +1,20 @@
 """A programme's activities timed by its own logic, and measured in working days."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import datetime, time
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from rps.io.parsing.values import BadValue
-from rps.io.programmes.programme import Loss, Programme, Relation, Row, headings
+from rps.io.programmes.clock import MINUTE, Clock
+from rps.io.programmes.programme import Loss, Programme, Relation, Row
+from rps.io.programmes.status import Status, status_of
 from rps.io.programmes.summary_links import SummaryLinks
-from rps.io.programmes.working_time import ROUND_THE_CLOCK, WorkingDays, WorkingTime
+from rps.io.programmes.working_time import ROUND_THE_CLOCK, WorkingDays
 from rps.model.calendar import Calendar
 from rps.model.limits import MAX_LINKS
 from rps.model.task import LinkType
 
-_ANY_MONDAY = datetime(2029, 1, 1)
-# The tools round their dates to the minute.
-_MINUTE = 1.001
 _MOST_PASSES = 10
 
 
@@ -34,15 +31,22 @@ class Activity:
     row: Row
     start: float
     days: float
+    """As planned."""
     not_before: float | None = None
     due: float | None = None
     after: list[Arc] = field(default_factory=list, repr=False)
     rank: int = 0
     """Its place in an order in which every link points forward."""
+    taken: float | None = None
+    """Once it has started, the days from its start to its actual or forecast finish."""
+
+    @property
+    def started(self) -> bool:
+        return self.taken is not None
 
     @property
     def finish(self) -> float:
-        return self.start + self.days
+        return self.start + (self.days if self.taken is None else self.taken)
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,8 @@ class TimedProgramme:
     constrained: int
     unexplained: int
     """How many activities start later than their links and constraints ask."""
+    status: float | None = None
+    """The status date, if some work has started."""
 
 
 class _Times(NamedTuple):
@@ -74,8 +80,10 @@ def timed(programme: Programme) -> TimedProgramme:
     rows = [row for row in programme.rows if not row.summary]
     if not rows:
         raise BadValue("holds no activity")
-    clock = _Clock(programme, rows)
-    times = _settled_times(programme, rows, clock)
+    clock = Clock(programme, rows)
+    status = status_of(programme, rows, clock)
+    started = status.spans if status else {}
+    times = _settled_times(programme, rows, clock, status)
     end = max(t.start + t.length for t in times.values())
     stated = [clock.at(row.finish) for row in rows if row.finish]
     if len(stated) == len(rows) and not (
@@ -84,7 +92,8 @@ def timed(programme: Programme) -> TimedProgramme:
         finish = max(0, *stated)
     else:
         finish = end
-    days = WorkingDays(clock.hours, clock.first.date(), max(end, finish))
+    last = max(end, finish, status.minute if status else 0)
+    days = WorkingDays(clock.hours, clock.first.date(), last)
     if not days.even:
         programme.notices.append(
             "The working days differ in length. Each counts as one day, so durations and lags "
@@ -93,6 +102,11 @@ def timed(programme: Programme) -> TimedProgramme:
     activities: dict[Row, Activity] = {}
     for rank, (row, t) in enumerate(times.items()):
         activity = Activity(row, days.at(t.start), days.between(t.start, t.length), rank=rank)
+        if row in started:
+            activity.taken, activity.days = (
+                activity.days,
+                _planned(row, t.length, clock) / clock.day,
+            )
         activity.not_before = None if t.not_before is None else days.at(t.not_before)
         if (due := clock.latest_finish(row, t.length)) is not None and due < max(end, finish):
             activity.due = days.at(max(0, due))
@@ -101,7 +115,7 @@ def timed(programme: Programme) -> TimedProgramme:
             for link, since, lag in t.lags
         ]
         activities[row] = activity
-    _note_losses(programme, rows, times, clock)
+    _note_losses(programme, [row for row in rows if row not in started], times, clock)
     unexplained = sum(t.unexplained for t in times.values())
     return TimedProgramme(
         programme,
@@ -111,74 +125,21 @@ def timed(programme: Programme) -> TimedProgramme:
         days.at(finish),
         sum(t.not_before is not None for t in times.values()) - unexplained,
         unexplained,
+        days.at(status.minute) if status else None,
     )
 
 
-class _Clock:
-    """Working minutes from the first morning, in the calendar that most activities use."""
-
-    def __init__(self, programme: Programme, rows: list[Row]) -> None:
-        used = Counter(row.calendar or programme.calendar for row in rows if row.minutes)
-        del used[ROUND_THE_CLOCK]
-        self.hours = max(used, key=used.__getitem__, default=programme.calendar)
-        self.day, self._default = self.hours.day_minutes, programme.calendar
-        starts = [moment for moment in (programme.start, *(r.start for r in rows)) if moment]
-        self.dated = bool(starts)
-        self.first = datetime.combine(min(starts, default=_ANY_MONDAY), time())
-        self._origin = self.hours.position(self.first)
-        self.opening = self.at(min(starts, default=_ANY_MONDAY))
-        self.precision = self.day - _MINUTE if programme.whole_days else _MINUTE
-        self._alike: dict[WorkingTime, bool] = {}
-
-    def at(self, moment: datetime) -> float:
-        return self.hours.position(moment) - self._origin
-
-    def other(self, calendar: WorkingTime | None) -> WorkingTime | None:
-        """A row's or a link's calendar, unless it is the main one."""
-        calendar = calendar or self._default
-        if calendar not in self._alike:
-            self._alike[calendar] = calendar.works_like(self.hours)
-        return None if self._alike[calendar] else calendar
-
-    def covered(
-        self,
-        since: float,
-        minutes: float,
-        calendar: WorkingTime | None,
-        known: datetime | None,
-        *,
-        ending: bool,
-    ) -> float:
-        """The main calendar's minutes that pass while `minutes` pass in another."""
-        if not minutes or not (other := self.other(calendar)):
-            return minutes
-        if known is None or abs(self.at(known) - since) > _MINUTE:
-            known = self.hours.moment(self._origin + since, ending=ending)
-        return self.at(other.moment(other.position(known) + minutes, ending=minutes > 0)) - since
-
-    def stated_length(self, row: Row) -> float | None:
-        """The minutes between a row's dates, where they are not simply its duration."""
-        if not row.start or not row.finish or not (row.minutes or row.level_of_effort):
-            return None
-        length = self.at(row.finish) - self.at(row.start)
-        if self.other(row.calendar) or row.level_of_effort:
-            return length if length >= 0 and row.finish > row.start else None
-        return length if length > 0 and abs(length - row.minutes) > self.precision else None
-
-    def earliest_start(self, row: Row, length: float) -> float | None:
-        limits = [self.at(r.earliest_start) for r in (*headings(row), row) if r.earliest_start]
-        if row.earliest_finish:
-            limits.append(self.at(row.earliest_finish) - length)
-        return max(limits, default=None)
-
-    def latest_finish(self, row: Row, length: float) -> float | None:
-        limits = [self.at(r.latest_finish) for r in (*headings(row), row) if r.latest_finish]
-        if row.latest_start:
-            limits.append(self.at(row.latest_start) + length)
-        return min(limits, default=None)
+def _planned(row: Row, taken: float, clock: Clock) -> float:
+    """A started activity's minutes as planned, or those that it took if none were."""
+    assert row.progress
+    if row.level_of_effort or row.calendar is ROUND_THE_CLOCK or not row.minutes:
+        return taken
+    return clock.same_days(row.progress.baseline or row.minutes, row.calendar)
 
 
-def _settled_times(programme: Programme, rows: list[Row], clock: _Clock) -> dict[Row, _Times]:
+def _settled_times(
+    programme: Programme, rows: list[Row], clock: Clock, status: Status | None
+) -> dict[Row, _Times]:
     """Which activity is a summary's first can depend on the links that it is given."""
     summaries = SummaryLinks(programme)
     programme.losses[Loss.SUMMARY_LINK] += [link.after.id for link in summaries.inexact]
@@ -191,7 +152,7 @@ def _settled_times(programme: Programme, rows: list[Row], clock: _Clock) -> dict
         links = list(_driving(summaries.between_activities(start.__getitem__, finish.__getitem__)))
         if times and links == earlier:
             break
-        times = _forward_pass([*rows, *summaries.gates.values()], links, clock)
+        times = _forward_pass([*rows, *summaries.gates.values()], links, clock, status)
         start = {row: t.start for row, t in times.items()}
         finish = {row: t.start + t.length for row, t in times.items()}
     return times
@@ -205,7 +166,9 @@ def _driving(links: Iterable[Relation]) -> Iterator[Relation]:
             yield link
 
 
-def _forward_pass(rows: list[Row], links: list[Relation], clock: _Clock) -> dict[Row, _Times]:
+def _forward_pass(
+    rows: list[Row], links: list[Relation], clock: Clock, status: Status | None
+) -> dict[Row, _Times]:
     waits: dict[Row, list[Relation]] = {row: [] for row in rows}
     for link in dict.fromkeys(links):
         waits[link.after].append(link)
@@ -226,12 +189,28 @@ def _forward_pass(rows: list[Row], links: list[Relation], clock: _Clock) -> dict
             known = link.before.finish if ending else link.before.start
             lag = clock.covered(since, link.minutes, link.calendar, known, ending=ending)
             lags.append((link, since, lag))
-        times[row] = _place(row, lags, clock)
+        if status and row in status.spans:
+            times[row] = _fact(row, lags, clock, status)
+        else:
+            times[row] = _place(row, lags, clock, status.minute if status and row.minutes else 0.0)
     return times
 
 
-def _place(row: Row, lags: list[tuple[Relation, float, float]], clock: _Clock) -> _Times:
-    ready = max([0.0, *(since + lag for link, since, lag in lags if link.type[1] == "S")])
+def _fact(
+    row: Row, lags: list[tuple[Relation, float, float]], clock: Clock, status: Status
+) -> _Times:
+    start, finish = status.spans[row]
+    if start == finish and clock.precision > MINUTE:
+        # A milestone whose date has no time was reached when its links allowed, on that date.
+        ready = max([start, *(since + lag for _, since, lag in lags)])
+        start = finish = max(start, min(ready, start + clock.day, status.minute))
+    return _Times(start, finish - start, None, False, lags)
+
+
+def _place(
+    row: Row, lags: list[tuple[Relation, float, float]], clock: Clock, floor: float
+) -> _Times:
+    ready = max([floor, *(since + lag for link, since, lag in lags if link.type[1] == "S")])
     if (length := clock.stated_length(row)) is None:
         since = max(ready, clock.opening, clock.earliest_start(row, row.minutes) or 0)
         minutes = 0.0 if row.level_of_effort else row.minutes
@@ -245,15 +224,15 @@ def _place(row: Row, lags: list[tuple[Relation, float, float]], clock: _Clock) -
     stated = clock.at(row.start) if row.start else None
     if stated is not None and not_before is not None:
         # The source may have overruled its own constraint, as an actual start does.
-        not_before = min(not_before, stated + clock.precision * (clock.precision > _MINUTE))
+        not_before = min(not_before, stated + clock.precision * (clock.precision > MINUTE))
     start = max(ready, not_before or 0)
-    if stated is not None and stated > start + _MINUTE:
+    if stated is not None and stated > start + MINUTE:
         return _Times(stated, length, stated, True, lags)
     return _Times(start, length, not_before if not_before and not_before > 0 else None, False, lags)
 
 
 def _note_losses(
-    programme: Programme, rows: list[Row], times: dict[Row, _Times], clock: _Clock
+    programme: Programme, rows: list[Row], times: dict[Row, _Times], clock: Clock
 ) -> None:
     losses = programme.losses
     for row in rows:

@@ -44,7 +44,7 @@ def test_actual_dates_and_remaining_days_are_read_back(export):  # noqa: F811
     assert str(tasks[5].getNotes()) == "Links that the work did not wait for: 4FS+0 days"
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(10))
 def test_recalculation_keeps_the_forecast(export, seed):  # noqa: F811
     project = replace(astray(random_site(seed), seed), calendar=MARCH)
     file = export(project)

@@ -72,11 +72,13 @@ def test_blank_and_inactive_rows_and_outside_links_are_listed(imported):
     }
 
 
-def test_progress_keeps_its_dates_and_is_listed(imported):
+def test_a_finished_row_with_no_actual_dates_keeps_those_that_it_has(imported):
     lines = grid(["Dig", "Slab"], ["L1", "L2"])
     text = WRITERS["msproject.xml"](lines).replace(
         "PT40H0M0S</Duration>", "PT24H0M0S</Duration><PercentComplete>100</PercentComplete>", 1
     )
     result = imported(text)
     assert times_by_id(result.project)["1"] == (0, 5)
-    assert "Activities with progress, of which only the dates are kept: 1 (id 1)." in result.notices
+    (task,) = (task for task in result.project.tasks if task.actual)
+    assert task.crews[0].days == 3
+    assert any("no status date, so it was taken as 2027-03-08" in text for text in result.notices)

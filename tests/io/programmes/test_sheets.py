@@ -114,7 +114,7 @@ def test_p6_s_workbook_has_two_headers_and_a_sheet_of_links(tmp_path):
     times = {"A1": (0, 4), "A2": (4, 8), "A3": (2, 7), "A4": (8, 13), "M1": (13, 13)}
     assert times_by_id(result.project) == times
     assert not any(task.not_before for task in result.project.tasks)
-    assert any("progress" in notice and "A1" in notice for notice in result.notices)
+    assert [len(task.actual) for task in result.project.tasks] == [1, 0, 0]
 
 
 def test_the_week_and_the_holidays_follow_from_the_dates(imported):

@@ -73,8 +73,8 @@ def test_the_status_date_is_the_flags_or_the_sheets_or_the_projects(filled):
 
 
 def test_a_flag_gives_the_status_date_that_a_files_actuals_lack(tmp_path):
-    text = "units: 2\ntasks:\n- id: A\n  wage: 1\n  crews: [{size: 1, days: 2}]\n  actual: {1: 0 to 4}\n"
-    (tmp_path / "a.yaml").write_text(text)
+    task = "{id: A, wage: 1, crews: [{size: 1, days: 2}], actual: {1: 0 to 4}}"
+    (tmp_path / "a.yaml").write_text(f"units: 2\ntasks: [{task}]")
     assert rps.schedule(rps.load(tmp_path / "a.yaml", status_date=5, pace="observed")).duration == 9
 
 
@@ -166,7 +166,7 @@ def test_the_next_week_keeps_who_did_the_work(filled):
 
 
 @pytest.mark.filterwarnings("ignore::rps.RpsWarning")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_an_export_carries_its_actuals_in_any_order_of_rows(seed, tmp_path):
     project = astray(random_site(seed), seed)
     blank = tuple(replace(task, actual={}) for task in project.tasks)

@@ -1,6 +1,7 @@
 """Microsoft Project's XML (MSPDI)."""
 
 import re
+from datetime import time
 
 from rps.io.programmes.programme import Loss, Programme, Relation, Row
 from rps.io.programmes.readers import msproject_calendars
@@ -15,7 +16,7 @@ _ELEMENTS = f"""{msproject_calendars.ELEMENTS} Title StartDate CalendarUID Tasks
     PredecessorUID LinkLag LagFormat ExtendedAttributes ExtendedAttribute FieldID FieldName Alias
     Value ValueID ValueGUID FieldGUID ValueList Values OutlineCodes OutlineCode ParentValueID
     Resources Resource StandardRate IsCostResource Assignments Assignment TaskUID ResourceUID
-    Units"""
+    Units StatusDate ActualFinish RemainingDuration Baseline Number"""
 
 _LINK_TYPES: dict[str, LinkType] = {"": "FS", "0": "FF", "1": "FS", "2": "SF", "3": "SS"}
 _ELAPSED = {str(code + estimated) for code in (4, 6, 8, 10, 12, 20) for estimated in (0, 32)}
@@ -43,6 +44,11 @@ def read(text: str) -> Programme:
         calendars.get(project["CalendarUID"] or "1") or OFFICE_WEEK,
         project.moment("StartDate"),
     )
+    if status := project.moment("StatusDate"):
+        # Project counts the status date's own work as done.
+        programme.status = (
+            status if status.time() != time() else status.replace(hour=23, minute=59, second=59)
+        )
     fields = _CustomFields(project)
     tasks = project.all("Tasks", "Task")
     if all(task["ID"] for task in tasks):
@@ -99,15 +105,19 @@ def _row(task: Record, name: str, programme: Programme) -> Row:
         row.latest_finish = min(deadline, row.latest_finish or deadline)
     if task["ConstraintType"] == "1":
         programme.losses[Loss.AS_LATE_AS_POSSIBLE].append(name)
-    if task["ActualStart"] or task.number("PercentComplete"):
-        programme.losses[Loss.PROGRESS].append(name)
+    start, finish = task.moment("ActualStart"), task.moment("ActualFinish")
+    if (share := task.number("PercentComplete") / 100) or start or finish:
+        # Duration follows what happens on site, and only a baseline keeps the planned one.
+        planned = (_minutes(saved) for saved in task.all("Baseline") if not saved.number("Number"))
+        left = _minutes(task, "RemainingDuration") if task["RemainingDuration"] else None
+        row.record_progress(start, finish, left, share, next(planned, None))
     return row
 
 
-def _minutes(task: Record) -> float:
-    match = _DURATION.fullmatch(task["Duration"] or "P")
+def _minutes(task: Record, key: str = "Duration") -> float:
+    match = _DURATION.fullmatch(task[key] or "P")
     if not match:
-        raise task.fault("Duration", "a duration such as PT8H0M0S")
+        raise task.fault(key, "a duration such as PT8H0M0S")
     hours, minutes, seconds = (float(part or 0) for part in match.groups())
     return hours * 60 + minutes + seconds / 60
 

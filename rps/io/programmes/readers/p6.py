@@ -41,6 +41,8 @@ def programme_of(tables: Tables, calendar_of: Callable[[str], WorkingTime | None
         calendar_of(first["clndr_id"]) or OFFICE_WEEK,
         min(filter(None, starts), default=None),
     )
+    data_dates = (project.moment("last_recalc_date") for project in projects)
+    programme.status = max(filter(None, data_dates), default=None)
     nodes = [node for node in tables["PROJWBS"] if node["proj_id"] in own]
     roots = [node for node in nodes if node.flag("proj_node_flag")]
     if len(roots) == 1:
@@ -81,7 +83,7 @@ def _outline(nodes: list[Record], tasks: list[Record]) -> Iterator[tuple[int, Re
 
 
 def _activity(task: Record, level: int, programme: Programme) -> Row:
-    started = bool(task["act_start_date"])
+    started = bool(task["act_start_date"] or task["act_end_date"])
     hours = "remain_drtn_hr_cnt" if task["remain_drtn_hr_cnt"] and not started else ""
     row = Row(
         task["task_code"] or task["task_id"],
@@ -89,11 +91,16 @@ def _activity(task: Record, level: int, programme: Programme) -> Row:
         level,
         minutes=60 * task.number(hours or "target_drtn_hr_cnt"),
         start=task.moment("act_start_date", "early_start_date", "target_start_date"),
-        finish=task.moment("act_end_date", "early_end_date", "target_end_date"),
+        finish=task.moment("act_end_date", "early_end_date", "reend_date", "target_end_date"),
         level_of_effort=task["task_type"] in ("TT_LOE", "TT_WBS"),
     )
     if task["task_type"] in ("TT_Mile", "TT_FinMile"):
         at = (row.start, row.finish)[:: 1 if task["task_type"] == "TT_Mile" else -1]
+        if (
+            started
+            and not task["act_start_date" if task["task_type"] == "TT_Mile" else "act_end_date"]
+        ):
+            at = at[::-1]
         row.minutes, row.start, row.finish = 0.0, at[0] or at[1], at[0] or at[1]
     elif not row.minutes:
         row.minutes = 60 * task.number("target_drtn_hr_cnt")
@@ -102,8 +109,12 @@ def _activity(task: Record, level: int, programme: Programme) -> Row:
             setattr(row, limit, task.moment(day))
         if task[kind] == "CS_ALAP":
             programme.losses[Loss.AS_LATE_AS_POSSIBLE].append(row.id)
-    if started or task["act_end_date"]:
-        programme.losses[Loss.PROGRESS].append(row.id)
+    if started:
+        start, finish = task.moment("act_start_date"), task.moment("act_end_date")
+        left = 60 * task.number("remain_drtn_hr_cnt") if task["remain_drtn_hr_cnt"] else None
+        if task["task_type"] in ("TT_Mile", "TT_FinMile"):
+            start, finish, left = row.start, row.start, None
+        row.record_progress(start, finish, left)
     return row
 
 

@@ -18,7 +18,16 @@ _HEADINGS = {
     "n° hiérarchique, edt, número de esquema",
     "wbs name": "wbs name",
     "days": "target drtn hr cnt, original duration, planned duration",
-    "remaining": "remain drtn hr cnt, remaining duration, at completion duration",
+    "remaining": "remain drtn hr cnt, remaining duration, days remaining, verbleibende dauer, "
+    "restdauer, durée restante, duración restante",
+    "at completion": "at completion duration",
+    "baseline": "baseline duration, bl project duration, geplante dauer, durée de référence, "
+    "duración de línea base",
+    "actual start": "actual start, act start date, aktueller anfang, ist-anfang, début réel, "
+    "comienzo real",
+    "actual finish": "actual finish, act end date, aktuelles ende, ist-ende, fin réelle, fin real",
+    "status date": "status date, statusdatum, date d'état, fecha de estado",
+    "data date": "data date",
     "after": "pred list",
     "after in detail": "pred details, predecessor details",
     "before": "succ list, successors, nachfolger, successeurs, sucesoras",
@@ -92,7 +101,7 @@ def find_header(rows: Iterable[Row]) -> Header | None:
     best = None
     for at, row in enumerate(islice(rows, _ROWS_ABOVE + 1)):
         keys = set(map(key_of, row.cells.values())) - {None}
-        if keys & {"id", "name"} and keys & {"days", "remaining", "finish"}:
+        if keys & {"id", "name"} and keys & {"days", "remaining", "at completion", "finish"}:
             best = max(best or (0, 0), (len(keys), -at))
     return best and Header(best[0], -best[1])
 

@@ -18,6 +18,12 @@ from rps.io.programmes.readers.sheet_calendar import fitted_calendar, usual_shif
 from rps.io.programmes.readers.sheet_columns import CONSTRAINTS, find_header
 from rps.io.programmes.readers.sheet_links import add_links, holds_links
 from rps.io.programmes.readers.sheet_outline import outlined
+from rps.io.programmes.readers.sheet_progress import (
+    ACTUAL_KEYS,
+    STATUS_KEYS,
+    SheetProgress,
+    gives_status,
+)
 from rps.io.programmes.readers.sheet_table import Table
 from rps.io.programmes.readers.sheet_values import Length, SheetValues
 from rps.io.programmes.working_time import ROUND_THE_CLOCK, WHOLE_DAY
@@ -30,6 +36,7 @@ _NO_HEADER = (
 )
 _RESOURCE = re.compile(r"[^,;\[\s][^,;\[]*(?:\[([^\]]*)\])?")
 _DATES = ("start", "finish", "constraint date", "not_before", "due")
+_DURATIONS = ("days", "at completion", "remaining")
 
 
 def read(sheets: Sequence[Sheet], decimal_mark: str) -> Programme:
@@ -56,16 +63,23 @@ class _Reader:
         self.unread_above = [
             row
             for row in table.above
-            if len(row.cells) > 1 and not self._sets(row) and not time_of_durations(row)
+            if len(row.cells) > 1
+            and not self._sets(row)
+            and not time_of_durations(row)
+            and not gives_status(row)
         ]
-        self._duration = next((k for k in ("days", "remaining") if k in table.columns), "days")
+        self._duration = next((k for k in _DURATIONS if k in table.columns), "days")
         self._length = partial(values.length, heading=table.heading(self._duration))
         # A value such as 3/4/27 or 1,250 may be settled by one further down.
-        readers: dict[str, Callable[[object], object]] = dict.fromkeys(_DATES, values.moment)
+        readers: dict[str, Callable[[object], object]] = dict.fromkeys(
+            (*_DATES, *ACTUAL_KEYS, *STATUS_KEYS), values.moment
+        )
         for key, read in (readers | {self._duration: self._length}).items():
             for line in table.rows if key in table.columns else ():
                 with suppress(BadValue):
                     table.read(line, key, read)
+        self._progress = SheetProgress(table, values)
+        self.programme.status = self._progress.status()
 
     def _sets(self, line: Line) -> bool:
         """Takes a row above the header that says how long a day, a week or a month is."""
@@ -114,12 +128,22 @@ class _Reader:
     def _time(self, activities: Sequence[tuple[Line, Row]]) -> None:
         table, programme = self.table, self.programme
         lengths: dict[Row, Length | None] = {}
+        unsure: set[Row] = set()
         clocks: Counter[tuple[str, int]] = Counter()
         for line, row in activities:
             length = lengths[row] = table.read(line, self._duration, self._length)
             if length and (length.share or not 0 <= length.days <= MAX_DAYS):
                 raise table.fault(line, self._duration, f"must be from 0 to {MAX_DAYS:,.0f} days")
             start, finish = (table.read(line, key, self.values.moment) for key in _DATES[:2])
+            if self._progress.has_begun(line):
+                begun, ended = self._progress.actual_dates(line)
+                # P6 moves the dates of started work and keeps its duration. Project moves both.
+                if not start or start.actual or "status" in table.columns or self._is_original:
+                    unsure.add(row)
+                if not start or (not finish and ended):
+                    start, finish = begun or start, ended or finish
+                if self._duration == "remaining" and start and finish:
+                    length = lengths[row] = None
             if not length and not (start and finish):
                 raise table.fault(line, self._duration, "is missing; give it, or both dates")
             if start and finish and finish.at < start.at:
@@ -134,7 +158,11 @@ class _Reader:
                     clocks[key, moment.at.hour * 60 + moment.at.minute] += 1
         if clocks:
             spans = [
-                (row.start.date(), row.finish.date(), length and length.days)
+                (
+                    row.start.date(),
+                    row.finish.date(),
+                    length.days if length and row not in unsure else None,
+                )
                 for row, length in lengths.items()
                 if row.start and row.finish and (not length or (length.days and not length.elapsed))
             ]
@@ -148,6 +176,10 @@ class _Reader:
                 row.calendar = ROUND_THE_CLOCK if length.elapsed else None
             elif row.start and row.finish:
                 row.minutes = hours.position(row.finish) - hours.position(row.start)
+
+    @property
+    def _is_original(self) -> bool:
+        return bool(re.search("original|planned|target", self.table.heading("days").casefold()))
 
     def _constrain(self, line: Line, row: Row) -> None:
         table, losses = self.table, self.programme.losses
@@ -171,10 +203,7 @@ class _Reader:
         if re.fullmatch("[0-9]{1,9}", uid := table.text(line, "uid")):
             row.uid = int(uid)
         row.level_of_effort = folded(table.text(line, "type")) in ("levelofeffort", "wbssummary")
-        begun = folded(table.text(line, "status")) in ("inprogress", "completed")
-        start = table.read(line, "start", self.values.moment)
-        if begun or (start and start.actual) or re.search("[1-9]", table.text(line, "progress")):
-            self.programme.losses[Loss.PROGRESS].append(row.id)
+        self._progress.record(line, row, self.programme.calendar.day_minutes)
         size = self._amount(line, "size", Measure.WORKERS)
         workers = size or _workers(table.text(line, "resources"))
         wage = self._amount(line, "wage", Measure.WAGE, workers)
