@@ -3,6 +3,7 @@ defaults:
   - schema
   - network: seven_tasks
   - deadline: auto
+  - uncertainty: auto
   - method: all
   - ga: thesis
   - _self_

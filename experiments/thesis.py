@@ -1,4 +1,4 @@
-"""Every study of the thesis, and two that go beyond it, on one page."""
+"""Every study of the thesis, and three that go beyond it, on one page."""
 
 from experiments import (
     chapter_3,
@@ -10,6 +10,7 @@ from experiments import (
     table_4_1,
     table_5_3,
     table_5_4,
+    uncertainty,
 )
 from experiments.common.study import main
 
@@ -22,6 +23,7 @@ STUDIES = (
     cpm_idle.run,
     search_space.run,
     penalty.run,
+    uncertainty.run,
     networks.run,
 )
 

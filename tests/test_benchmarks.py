@@ -8,6 +8,7 @@ from pytest import approx
 import rps
 from experiments.benchmarks.peers import cp_sat, plain_milp, pyjobshop
 from experiments.benchmarks.projects import flow_shop, generated, with_limits
+from experiments.benchmarks.risk import plain_costs
 from experiments.benchmarks.stock_ga import Plain, cost_of, run_stock
 from tests.projects import seven_tasks
 
@@ -45,3 +46,9 @@ def test_the_stock_ga_has_the_thesis_s_costs():
     table_5_5 = [0, 0, 2, 7, 1, 6, 2, 3, 2, 0, 0, 0, 0, 24]
     assert cost_of(Plain.of(seven_tasks()), "gara2", table_5_5) == 2390
     assert run_stock(seven_tasks(), "cpma", 0, generations=100) == 9016
+
+
+def test_the_plain_simulation_has_the_same_samples():
+    project = rps.with_slack(rps.generate(8, 6, variation=0.5), 20)
+    risk = rps.risk(replace(project, uncertainty=(0.85, 1.4, 0.3)), samples=100)
+    assert plain_costs(risk.schedule, 100) == approx(risk.cost.values)

@@ -2,15 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from rps.model.method import Method
 from rps.model.project import Project
 from rps.model.result import Improvement, Result, Status, gap
+from rps.model.risk import Estimate, Risk
 from rps.model.schedule import Plan
 from rps.model.tolerance import reaches
 
 Setting = str | float | bool | None
+
+
+class RunRisk(NamedTuple):
+    """A plan under uncertainty. The expected cost is the mean over samples, and not over seeds."""
+
+    expected_cost: float
+    expected_cost_error: float
+    on_time: float
+    on_time_error: float
+
+    @classmethod
+    def of(cls, risk: Risk) -> "RunRisk":
+        cost, on_time = risk.cost.mean, Estimate(1.0) if risk.on_time is None else risk.on_time
+        return cls(float(cost), cost.error, float(on_time), on_time.error)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +48,7 @@ class Run:
     generations: int
     evaluations: int
     history: tuple[Improvement, ...]
+    risk: RunRisk | None = None
 
     @classmethod
     def of(cls, result: Result, began: float) -> "Run":
@@ -53,6 +69,7 @@ class Run:
             generations=result.generations,
             evaluations=result.evaluations,
             history=result.history,
+            risk=RunRisk.of(result.risk) if result.risk else None,
         )
 
     @property

@@ -9,6 +9,7 @@ from rps.report.common.numbers import amount
 from rps.report.common.page import Marked, Table
 from rps.report.common.terminal import one_line, terminal_width, text_table
 from rps.report.sweep.groups import Group, Groups
+from rps.report.sweep.risk_table import risk_table
 from rps.report.sweep.winners import cheapest, who_wins
 
 _TERMINAL_CELLS = 40
@@ -54,7 +55,10 @@ def text_summary(sweep: Sweep) -> str:
         textwrap.fill(one_line(text), min(width, 100), break_on_hyphens=False)
         for text in (table.caption, " ".join(notes))
     )
-    return "\n\n".join([caption, *_text_parts(table, width), finding])
+    parts = [caption, *_text_parts(table, width), finding]
+    if risks := risk_table(groups, cells[:_TERMINAL_CELLS]):
+        parts += [textwrap.fill(risks.caption, min(width, 100)), *_text_parts(risks, width)]
+    return "\n\n".join(parts)
 
 
 def _text_parts(table: Table, width: int) -> Iterator[str]:

@@ -12,6 +12,7 @@ from rps.model.tolerance import reaches
 from rps.report.common.escaping import LATEX_MACROS, latex_text, latex_width, markdown_text
 from rps.report.common.numbers import amount, counted, days
 from rps.report.common.page import Table
+from rps.report.sweep.risk_table import RISK_LEGEND, risk_figures
 
 LEGEND = (
     "Each method's figures are those of its best run. The gap is the excess over the optimum as a "
@@ -19,7 +20,8 @@ LEGEND = (
     "own optimum is the best that its chromosome can express."
 )
 _FIGURES = ["Due", "Optimum", "Cost", "Duration", "Tardiness penalty", "Idle days", "Idle penalty"]
-_FIGURES += ["Wages, overhead", "Gap", "Seeds at optimum", "Own optimum", "Incomplete"]
+_FIGURES += ["Wages, overhead", "Expected cost", "On time"]
+_FIGURES += ["Gap", "Seeds at optimum", "Own optimum", "Incomplete"]
 # In digits of the table's font: what is left for methods and cells on a page of class article.
 _LATEX_WIDTH = 61
 _LATEX_HEADING = 16
@@ -29,6 +31,11 @@ _LATEX_METHODS = 5  # in one table, which cannot break across pages
 _LATEX_START = r"""\expandafter\ifx\csname @nodocument\endcsname\relax\let\rpsend\relax\else
 \documentclass{article}\def\rpsend{\end{document}}\expandafter\document\fi
 """
+
+
+def legend_of(sweep: Sweep) -> str:
+    simulated = any(run.risk for series in sweep.series for run in series.runs)
+    return f"{LEGEND} {RISK_LEGEND}" if simulated else LEGEND
 
 
 def variants(sweep: Sweep, chosen: Sequence[Series] | None = None) -> dict[str, list[Series]]:
@@ -88,7 +95,7 @@ def markdown_table(sweep: Sweep) -> str:
         alignment = ["left"] * 2 + ["right"] * len(grid.columns)
         text = frame.to_markdown(index=False, disable_numparse=True, colalign=alignment)
         blocks += [f"## {markdown_text(title)}", text]
-    return "\n\n".join([*blocks, LEGEND]) + "\n"
+    return "\n\n".join([*blocks, legend_of(sweep)]) + "\n"
 
 
 def latex_table(sweep: Sweep) -> str:
@@ -116,7 +123,7 @@ def latex_table(sweep: Sweep) -> str:
                 "\\renewcommand{\\arraystretch}{1.1}\n"
                 f"{latex_text(title)}\\par\\nobreak\\smallskip\n{tabular}\\end{{center}}"
             )
-    legend = f"{{\\footnotesize\\noindent {latex_text(LEGEND)}\\par}}"
+    legend = f"{{\\footnotesize\\noindent {latex_text(legend_of(sweep))}\\par}}"
     return _LATEX_START + "\n".join([LATEX_MACROS, *blocks, legend, "\\rpsend\n"])
 
 
@@ -162,6 +169,8 @@ def _figures(series: Series) -> Iterator[tuple[str, str]]:
         yield "Idle penalty", amount(best.idle_cost)
         if series.project.objective == "total":
             yield "Wages, overhead", amount(best.cost - best.tardiness_cost - best.idle_cost)
+        if best.risk:
+            yield from zip(("Expected cost", "On time"), risk_figures(best.risk), strict=True)
         if (gap := series.gap(best)) is not None:
             # Only an optimal run may read 0.0%.
             sign = "< " if 0 < gap < 0.001 else "" if series.proved else "<= "

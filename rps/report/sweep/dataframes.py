@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from rps.model.result import fitness_of
-from rps.model.sweep import Run, Series, Sweep
+from rps.model.sweep import Run, RunRisk, Series, Sweep
 
 _LABELS = ["network", "units", "deadline", "due", "method"]
 _MEASURES = ["cost", "duration", "tardiness_cost", "idle_days", "idle_cost"]
@@ -32,7 +32,7 @@ def results_frame(sweep: Sweep) -> pd.DataFrame:
         for run in series.runs
     )
     columns = [*_LABELS, "seed", *_MEASURES, *_AGAINST, *_SEARCH]
-    return _frame(sweep, rows, columns, [s for s in sweep.series for _ in s.runs])
+    return _frame(sweep, rows, columns, [(s, run) for s in sweep.series for run in s.runs])
 
 
 def comparison_frame(sweep: Sweep) -> pd.DataFrame:
@@ -41,15 +41,26 @@ def comparison_frame(sweep: Sweep) -> pd.DataFrame:
         [*_labels(series), *_measures(series, series.best), *_over_seeds(series)]
         for series in sweep.series
     )
-    return _frame(sweep, rows, [*_LABELS, *_MEASURES, *_AGAINST, *_OVER_SEEDS], list(sweep.series))
+    return _frame(
+        sweep,
+        rows,
+        [*_LABELS, *_MEASURES, *_AGAINST, *_OVER_SEEDS],
+        [(s, s.best) for s in sweep.series],
+    )
 
 
 def _frame(
-    sweep: Sweep, rows: Iterable[list[Any]], columns: list[str], owners: list[Series]
+    sweep: Sweep,
+    rows: Iterable[list[Any]],
+    columns: list[str],
+    owners: list[tuple[Series, Run | None]],
 ) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=columns)
+    risks = [run.risk if run else None for _, run in owners]
+    for name in RunRisk._fields if any(risks) else ():
+        frame[name] = pd.Series([getattr(risk, name, None) for risk in risks], dtype=float)
     for name in dict.fromkeys(name for series in sweep.series for name in series.settings):
-        frame[name] = [series.settings.get(name) for series in owners]
+        frame[name] = [series.settings.get(name) for series, _ in owners]
     return frame
 
 

@@ -22,11 +22,12 @@ from rps.report.sweep.charts import (
     plot_spread,
     small_axes,
 )
-from rps.report.sweep.comparison_tables import LEGEND, comparison_grids, grid_parts, grid_table
+from rps.report.sweep.comparison_tables import comparison_grids, grid_parts, grid_table, legend_of
 from rps.report.sweep.contest import contest_of
 from rps.report.sweep.groups import Group, Groups, searched
 from rps.report.sweep.origin import origin_blocks
 from rps.report.sweep.ranking import ranking_blocks
+from rps.report.sweep.risk_table import risk_table
 from rps.report.sweep.statistics_tables import cost_table, pair_table, success_table
 from rps.report.sweep.winners import who_wins
 
@@ -102,6 +103,7 @@ def _best_costs(sweep: Sweep, groups: Groups, cells: Sequence[Group]) -> Iterato
     if cells:
         yield who_wins(groups, cells)
         yield best_cost_table(groups, shown)
+        yield from filter(None, [risk_table(groups, shown)])
         yield from note
     runs = sum(len(series.runs) for series in sweep.series)
     yield (
@@ -119,7 +121,7 @@ def _best_costs(sweep: Sweep, groups: Groups, cells: Sequence[Group]) -> Iterato
 
 def _comparison(sweep: Sweep, cells: Sequence[Group]) -> Iterator[Block]:
     shown, note = _abridge(cells, _MAX_COMPARED_CELLS, what="cells")
-    yield from [LEGEND, *note]
+    yield from [legend_of(sweep), *note]
     yield Gallery(
         [
             grid_table(part, title)

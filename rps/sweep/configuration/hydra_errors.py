@@ -15,6 +15,7 @@ from rps.sweep.configuration.schema import SweepConfig
 _GROUP_HINTS = {
     "deadline": "; for another due date, use deadline.days=N or deadline.percent=P",
     "network": "; for a project file, use network.file=PATH",
+    "uncertainty": "; for another range, use uncertainty.low=0.9 uncertainty.high=1.3",
 }
 
 

@@ -14,8 +14,9 @@ from rps.io.projects.formats import read_project
 from rps.model import limits
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.project import Project
+from rps.model.risk import MAX_SAMPLES, MIN_SAMPLES
 from rps.model.settings import MAX_SEED, GASettings, check_time_limit
-from rps.model.sweep import Setting, Sweep
+from rps.model.sweep import RunRisk, Setting, Sweep
 from rps.model.validation import check_number, check_whole
 from rps.report.sweep.dataframes import comparison_frame, results_frame
 from rps.solvers.entry import Entry
@@ -24,6 +25,11 @@ from rps.sweep.configuration.composer import Composed
 from rps.sweep.configuration.method_planning import plan_methods
 from rps.sweep.configuration.recipe import Recipe
 from rps.sweep.configuration.schema import WHOLE_SWEEP
+from rps.sweep.configuration.uncertainty_planning import (
+    LABELLED_KEYS,
+    uncertainty_label,
+    with_uncertainty,
+)
 from rps.sweep.store.jobs import Job, digest
 
 MAX_RUNS = 200_000
@@ -73,6 +79,7 @@ def plan_jobs(composed: Sequence[Composed]) -> Work:
         if loaded is None or loaded[0] != source:
             loaded = source, _project(*source)
         deadline, project = _with_deadline(loaded[1], job)
+        project = with_uncertainty(project, config)
         entries = [entry for entry, _ in planned]
         _check_support(entries, project, config["prove"])
         document = project_to_document(project)
@@ -128,6 +135,8 @@ def _problems(job: Composed) -> Iterator[InputProblem]:
         ("tardiness", check_number, 0, int(limits.MAX_AMOUNT)),
         ("deadline.days", check_number, 0, int(limits.MAX_DAYS)),
         ("deadline.percent", check_number, -100, 100_000),
+        ("uncertainty.samples", check_whole, MIN_SAMPLES, MAX_SAMPLES),
+        ("uncertainty.seed", check_whole, 0, MAX_SEED),
         ("exact.threads", check_whole, 1, 2),
     ):
         group, _, name = key.rpartition(".")
@@ -208,13 +217,13 @@ def _settings(job: Composed, project: Project) -> dict[str, Setting]:
     settings: dict[str, Setting] = {f"ga.{key}": value for key, value in job.config["ga"].items()}
     settings["tardiness"] = int(tardiness) if tardiness.is_integer() else tardiness
     for key, value in job.swept.items():
-        if key.split(".")[0] not in _LABELLED:
+        if key.split(".")[0] not in _LABELLED and key not in LABELLED_KEYS:
             settings[f"{key}.config" if key in _columns() else key] = value
-    return settings
+    return settings | uncertainty_label(job, project)
 
 
 @cache
 def _columns() -> set[str]:
     """The names that the tables have taken, which a swept key must not overwrite."""
     nothing = Sweep((), ())
-    return {*results_frame(nothing).columns, *comparison_frame(nothing).columns}
+    return {*results_frame(nothing).columns, *comparison_frame(nothing).columns, *RunRisk._fields}

@@ -47,6 +47,18 @@ class DeadlineConfig:
 
 
 @dataclass
+class UncertaintyConfig:
+    """What is set replaces that part of the network's own uncertainty."""
+
+    enabled: bool = True
+    low: float | None = None
+    high: float | None = None
+    correlation: float | None = None
+    samples: int = 2_000
+    seed: int = 0
+
+
+@dataclass
 class ExactConfig:
     time_limit: float = DEFAULT_TIME_LIMIT
     threads: int = 1
@@ -62,6 +74,7 @@ class TrackingConfig:
 class SweepConfig:
     network: NetworkConfig = field(default_factory=NetworkConfig)
     deadline: DeadlineConfig = field(default_factory=DeadlineConfig)
+    uncertainty: UncertaintyConfig = field(default_factory=UncertaintyConfig)
     method: dict[str, Any] = field(default_factory=dict)
     """`names`, and whatever settings the methods take."""
     ga: Any = field(default_factory=GAConfig)

@@ -6,7 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -15,6 +15,7 @@ import yaml
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
+from rps.api.simulation import risk
 from rps.io.atomic import write_file
 from rps.model.errors import RpsError, cause_of
 from rps.model.method import SOURCE, TARGET
@@ -29,7 +30,7 @@ from rps.sweep.configuration.recipe import Recipe, output_folder
 from rps.sweep.running.callbacks import Callbacks
 from rps.sweep.running.hydra_job import run_as_job
 from rps.sweep.store.folder import Folder
-from rps.sweep.store.jobs import Order
+from rps.sweep.store.jobs import SIMULATION, Order
 
 
 class Batch(NamedTuple):
@@ -119,6 +120,7 @@ def _holds(folder: Path, config: DictConfig) -> bool:
 def _solve(project: Project, order: Order) -> Run | None:
     settings = dict(order.settings)
     target, source = settings.pop(TARGET, None), settings.pop(SOURCE, "")
+    simulation = settings.pop(SIMULATION, None)
     targets = [target] if target else REGISTRY[order.method].targets(settings)
     if source and current_source(targets) != source:
         raise RpsError(f"the source of {', '.join(targets)} has changed since the sweep began")
@@ -128,7 +130,10 @@ def _solve(project: Project, order: Order) -> Run | None:
         best = entry.own_optimum(project)
         seconds = time.time() - began
         return Run.of(Result(best, order.method, seconds=seconds), began) if best else None
-    return Run.of(entry.run(Request(project, order.seed, settings)), began)
+    result = entry.run(Request(project, order.seed, settings))
+    if simulation:
+        result = replace(result, risk=risk(result, **simulation))
+    return Run.of(result, began)
 
 
 @cache

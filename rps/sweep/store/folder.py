@@ -18,7 +18,7 @@ from rps.model.project import Project
 from rps.model.result import Improvement
 from rps.model.schedule import Plan
 from rps.model.sequence import Handover
-from rps.model.sweep import Run
+from rps.model.sweep import Run, RunRisk
 from rps.solvers.registry import REGISTRY
 from rps.sweep.store.jobs import Job, Order, digest
 from rps.sweep.store.labels import told_apart
@@ -94,7 +94,8 @@ class Folder:
         sequence = tuple(Handover(*entry) for entry in run["plan"].get("sequence", ()))
         plan = Plan(tuple(run["plan"]["crews"]), tuple(delays), unit_order=units, sequence=sequence)
         history = tuple(Improvement(*point) for point in run["history"])
-        return Run(**run | {"plan": plan, "history": history})
+        risk = RunRisk(*run["risk"]) if run.get("risk") else None
+        return Run(**run | {"plan": plan, "history": history, "risk": risk})
 
     def write_run(self, order: Order, run: Run | None) -> None:
         _write(self.run_path(order), {"order": asdict(order), "run": run and asdict(run)})

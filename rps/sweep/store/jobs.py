@@ -14,6 +14,8 @@ from rps.sweep.store.labels import Variant
 
 ALGORITHM_VERSION = 1
 """Raise it with any change that gives another result for the same project, settings and seed."""
+SIMULATION = "_simulation_"
+"""Among an order's settings, the `samples` and `seed` with which its plan is simulated."""
 
 
 def digest(content: object) -> str:
@@ -82,6 +84,8 @@ class Job:
     def _runs(self, method: Method) -> list[Order]:
         shared = {} if method.section == "method" else self.config[method.section]
         settings = shared | self.method_settings.get(method.name, {})
+        if uncertainty := self.config.get("uncertainty"):
+            settings[SIMULATION] = {key: uncertainty[key] for key in ("samples", "seed")}
         seeds = self.seeds if method.seeded else [0]
         return [Order(self.project, method.name, seed, settings, self.version) for seed in seeds]
 

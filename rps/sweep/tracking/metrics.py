@@ -71,6 +71,7 @@ def _measures(series: Series, run: Run) -> Figures:
         "idle_cost": run.idle_cost,
         "optimum" if series.proved else "lower_bound": series.optimum,
         "gap": series.gap(run),
+        **(run.risk._asdict() if run.risk else {}),
     }
 
 

@@ -43,6 +43,7 @@ def sweep_views(parents: Sequence["RunData"]) -> dict[str, State]:
     ]
     swept = _swept(searches) or list(_THESIS_SETTINGS)
     figures = ["cost", "gap", "duration", "tardiness_cost", "idle_cost"]
+    figures += ["expected_cost", "on_time"] * any("on_time" in run.metrics for run in parents)
     return {
         "Comparison": _table(
             ["tags.level = 'method'", *sweep],

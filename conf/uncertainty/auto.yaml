@@ -1,0 +1,2 @@
+# Plans are simulated if the network has an uncertainty, or if low and high are set.
+enabled: true
