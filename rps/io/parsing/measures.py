@@ -118,6 +118,8 @@ def _written_out(token: str) -> list[str]:
 def _role(word: str, measure: Measure) -> tuple[str, str]:
     if measure in _PHYSICAL and word in SIZES:
         return "physical", SIZES[word]
+    if measure in _PHYSICAL and word in CURRENCIES:  # Some measure work by its value.
+        return "physical", ""
     if word == "m" and measure in AMOUNTS:
         return "factor", "million"
     if word == "ft" and measure is Measure.DAYS:
