@@ -81,7 +81,7 @@ class Task:
             Text(),
             "a short id by which other tasks name this one.",
             "task, id, task id, activity, activity id, code, task code, activity code, no, "
-            "task no, ref, wbs",
+            "task no, ref, wbs, item",
             shown=True,
         )
     )
@@ -106,7 +106,7 @@ class Task:
             "'WALL SS+2'. 'SLAB behind 1' waits for the unit before and 'SLAB ahead 1' for "
             "the next. 'ROOF from L5' waits for one unit. With 'PILE to L1' only one unit waits.",
             "predecessors, predecessor, pred, preds, after, depends on, dependencies, links, "
-            "preceded by, immediate predecessors",
+            "preceded by, immediate predecessors, follows, predecessor details",
             shown=True,
         ),
     )

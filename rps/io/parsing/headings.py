@@ -73,6 +73,8 @@ def heading_measure(heading: object, text: str, field: Field) -> tuple[Stated | 
     Raises `BadValue` if it cannot be converted.
     """
     measure = field_measure(field)
+    if measure is None and len(text.strip()) > 1 and names_other_time(text):
+        raise BadValue(f"{shown(heading)} has a measure that rps cannot apply to its values")
     if measure is None or not text.strip():
         return None, ""
     try:

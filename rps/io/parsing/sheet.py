@@ -11,7 +11,7 @@ from rps.model.frozen_map import EMPTY
 from rps.model.limits import MAX_CELLS, MAX_ROWS
 
 COMMENT = "#"
-TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?", re.IGNORECASE)
+TOTAL = re.compile(r"(?:grand |sub-?)?totals?(?: duration| days| time| cost)?:?", re.IGNORECASE)
 
 _INVISIBLE = "\u200b\u200e\u200f\ufeff"
 

@@ -13,15 +13,18 @@ from rps.io.parsing.vocabulary import folded
 from rps.model.shapes import Measure
 
 _DURATIONS_IN = re.compile(
-    r"\b(?:durations?|times?)(?: units?| are| is| given| shown| in|\s*[:=(]){1,5}\s*([\w -]+)",
+    r"(?:^|[-.,;:(]\s*|\b(?:all|task|activity) )(?:durations?|times?)"
+    r"(?: units?| are| is| given| shown| in|\s*[:=(]){1,5}\s*([\w -]+)",
     re.IGNORECASE,
 )
 
 
 def time_of_durations(row: Row) -> str:
     """The measure in a title such as "All durations are in weeks"."""
-    match = _DURATIONS_IN.search(" ".join(map(str, row.cells.values()))[:500])
-    words = match[1].split() if match else []
+    text = " ".join(map(str, row.cells.values()))[:500]
+    match = _DURATIONS_IN.search(text)
+    # With a number, as in "Duration (weeks): 40", it is the length of the whole project.
+    words = match[1].split() if match and not re.search(r"\d\W*$", text[match.start() :]) else []
     return next(filter(time_alone, (" ".join(words[:end]) for end in (2, 1))), "")
 
 

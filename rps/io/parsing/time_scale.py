@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 
+from rps.io.parsing.values import BadValue
+
 SCALE_WORDS = {
     "hours_per_day": "hours per day, hours a day, hours/day, working hours, daily hours, "
     "working hours per day, work hours per day, hrs per day, hrs/day, h/day, shift length, "
@@ -28,11 +30,17 @@ class TimeScale:
     days_per_week: float | None = None
     days_per_month: float | None = None
     start: date | None = None
+    faults: dict[str, str] = field(default_factory=dict)
+    """What is wrong with settings that could not be read. It matters only if they are needed."""
     notices: dict[str, None] = field(default_factory=dict)
     """What had to be assumed so far, in order, each once."""
 
     def working_days(self, period: str, *, elapsed: bool = False) -> Fraction:
         """The length of one period."""
+        needed = "hours_per_day" if period in _HOURS else "days_per_week"
+        for key in (needed, "days_per_month" * (period in _MONTHS)):
+            if key in self.faults and (elapsed or period not in ("", "day")):
+                raise BadValue(f"cannot be converted, because {self.faults[key]}")
         week = Fraction(self.days_per_week or 5)
         if elapsed and period not in _WEEKS | _MONTHS:
             self.assume(

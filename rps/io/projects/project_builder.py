@@ -1,6 +1,5 @@
 """From a document to a project, or to one error that lists all that is wrong with it."""
 
-import math
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,13 +10,13 @@ from typing import Any
 
 from rps.io.parsing.messages import describe
 from rps.io.parsing.source import Source, notify
-from rps.io.parsing.time_scale import SCALE_LIMITS, TimeScale
 from rps.io.parsing.units import Units
 from rps.io.parsing.value_reader import Abandoned, Fields
 from rps.io.parsing.values import is_blank, is_list, read_label, split_list, unquote
 from rps.io.projects.labour_defaults import crew_sizes, with_labour
 from rps.io.projects.lag_shares import with_lag_shares
 from rps.io.projects.record_reader import RecordReader, known_keys
+from rps.io.projects.scale_settings import scale_by, split_scale
 from rps.io.projects.summaries import without_summaries
 from rps.model.calendar import Calendar
 from rps.model.declaration import given_values
@@ -27,10 +26,9 @@ from rps.model.limits import MAX_UNITS
 from rps.model.project import Project
 from rps.model.shapes import Day, Measure
 from rps.model.unit_shapes import SomeUnits
-from rps.model.validation import check_number, check_whole
+from rps.model.validation import check_whole
 
 _NAMES_IN_TEXT = re.compile(r'[,;]\D|;|^\s*"')
-_OWN_WORD = re.compile(r"(?<=\d) ?(?:h|hrs?|hours?|d|days?)$", re.IGNORECASE)
 _NO_UNITS = "is missing; give the number of units, or their names, in the file or with --units"
 # The numbers that a spreadsheet shows for dates of the years 2009 to 2064.
 _DATE_SERIALS = (40_000, 60_000)
@@ -80,35 +78,11 @@ def build_project(source: Source, overrides: Overrides, default_name: str = "") 
 
 def _attempt(source: Source, overrides: Overrides, name: str, fields: Fields) -> Project | None:
     try:
-        document, fields.scale = _split_scale(source.document, fields)
+        document, fields.scale = split_scale(source.document, fields)
         keys = known_keys(fields, Project, document, ())
         return None if keys is None else _project(keys, overrides, name, fields, source.summaries)
     except Abandoned:
         return None
-
-
-def _split_scale(document: object, fields: Fields) -> tuple[object, TimeScale]:
-    """The settings that only say how to read other values are no part of the project."""
-    scale = TimeScale()
-    if not isinstance(document, Mapping):
-        return document, scale
-    for key, most in SCALE_LIMITS.items():
-        if not is_blank(value := document.get(key)):
-            # "8 hours" and "5 days" only repeat what the key says.
-            bare = _OWN_WORD.sub("", value) if isinstance(value, str) else value
-            number = fields.number(bare, (key,), Measure.COUNT)
-            faults = [] if math.isnan(number) else list(check_number(number, (key,), 1, most))
-            fields.problems += faults
-            setattr(scale, key, None if faults or math.isnan(number) else number)
-    return {key: value for key, value in document.items() if key not in SCALE_LIMITS}, scale
-
-
-def _scale_by(calendar: Calendar, fields: Fields) -> None:
-    scale, worked = fields.scale, len(set(calendar.workdays))
-    if worked and scale.days_per_week not in (None, worked):
-        cause = f"the calendar has {worked} workdays; name them as in 'workdays: mon-sat'"
-        fields.refuse(("days_per_week",), cause)
-    scale.days_per_week, scale.start = worked, calendar.start
 
 
 def _project(
@@ -129,7 +103,7 @@ def _project(
     }
     if not is_blank(keys.get("calendar")):  # It says how long a week is.
         values["calendar"] = reader.record(Calendar, keys["calendar"], "calendar")
-        _scale_by(values["calendar"], fields)
+        scale_by(values["calendar"], fields)
     fields.crew_sizes = partial(crew_sizes, keys.get("tasks"), fields.numbers)
     values["tasks"] = reader.tasks(with_labour(keys, fields), count)
     if keys.get("name") is None:

@@ -26,6 +26,7 @@ MONDAY = "start,2027-03-01\n"
         ("Duration (weeks)", "3 days", 3),
         ("Duration (calendar days)", "14", 10),
         ("Duration (months)", "3", 65),
+        ("Time (weeks)", "1", 5),
         ("Man-days", "12", 3),
         ("Duration (man-hours)", "64", 2),
         ("Duration (weeks)", "1; 2", (5, 10)),
@@ -131,6 +132,13 @@ def test_a_measure_for_the_columns_of_units(load, text):
     assert (project.unit_names, project.tasks[0].crews[0].days) == (("G", "R"), (5, 10))
 
 
+@pytest.mark.parametrize(
+    "row", ["Duration (weeks),40", "Contract duration in weeks", "Time: 9 weeks"]
+)
+def test_the_project_s_own_length_is_no_measure_for_its_tasks(load, row):
+    assert load(f"{row}\n{TABLE}", units=1).tasks[0].crews[0].days == 6
+
+
 def test_a_cell_s_format_may_hold_the_measure(tmp_path):
     book = openpyxl.Workbook()
     for row in (["task", "wage", "size", "days"], ["A", 1, 1, 3]):
@@ -150,6 +158,7 @@ def test_a_share_under_a_heading_in_percent(load):
     [
         ("task,days (total)\nA,9", "column B.*another measure"),
         ("task,Duration (min)\nA,9", "another measure"),
+        ("task (weeks),G,R\nA,2,3", "cannot apply"),
         ("task,days\nA,2m", "working days"),
         ("task,days\nA,1w 2d", "working days"),
         ("task,days\nA,50%", "working days"),
@@ -166,7 +175,7 @@ def test_a_share_under_a_heading_in_percent(load):
         (f"Penalty (% of contract),1\n{TABLE}", "row 1, column A.*another measure"),
         (f"Penalty (per house per day),1\n{TABLE}", "another measure"),
         ("Penalty ($),1\ntask,wage (EUR),days\nA,1,1", "is not in EUR"),
-        (f"hours per day,30\n{TABLE}", "from 1 to 24"),
+        ("hours per day,30\ntask,days\nA,4h", "from 1 to 24"),
         (f"{MONDAY}days per week,6\n{TABLE}", "5 workdays"),
     ],
 )
@@ -201,3 +210,10 @@ def test_lags(load, typed, kind, lag):
 def test_a_share_of_days_that_vary_is_refused(load, days, cause):
     with pytest.raises(rps.RpsError, match=f"row 4, column B.*depend on its {cause}"):
         load(f"units,2\ntask,after,days 1,days 2\nA,,{days}\nB,A SS+50%,1,")
+
+
+def test_a_faulty_length_of_day_matters_only_if_it_is_needed(load):
+    assert load(f"Working hours,07:00-17:00\n{TABLE}", units=1).tasks[0].crews[0].days == 6
+    assert "was not read" in load.notices
+    text = "calendar: {start: 2027-03-01, hours_per_day: 10}\ntasks: [{id: A, crews: {days: 5h}}]"
+    assert load(text, "yaml", units=1).tasks[0].crews[0].days == 0.5

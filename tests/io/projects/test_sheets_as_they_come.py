@@ -264,3 +264,19 @@ def test_only_rps_errors_escape_from_jumbled_sheets(load):
         with suppress(rps.RpsError):
             read += bool(load("\n".join(map(",".join, rows))))
     assert 0 < read < 100
+
+
+@pytest.mark.parametrize("corner", ["", "Trade / Floor", "Activity"])
+def test_the_corner_of_a_matrix(load, corner):
+    project = load(f"{corner};East;West\nDig;1;2\nFill;3;4\nTotal days;4;6")
+    assert (project.unit_names, list(project.index)) == (("East", "West"), ["Dig", "Fill"])
+
+
+def test_columns_of_facts_are_no_matrix(load):
+    with pytest.raises(rps.RpsError, match="no column 'days'"):
+        load("Task,Cost,Height,Span\nDig,900,3,4")
+
+
+def test_a_gang_is_a_size_or_a_name(load):
+    assert load("Task,Gang,Days\nDig,4,1", units=1).tasks[0].crews[0].size == 4
+    assert load("Task,Gang,Days\nDig,Reds,1", units=1).tasks[0].crews[0].size == 1

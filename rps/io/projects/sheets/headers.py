@@ -28,6 +28,10 @@ _RATE = re.compile(r"(?:labou?r |pay )?rate|pay", re.IGNORECASE)
 _NOTES = re.compile(rf"(?:{'|'.join(NOTES_WORDS)})\b", re.IGNORECASE)
 # A row of settings has one of these too, so they do not show that a row is the header.
 _ALSO_SETTINGS = (SETTINGS.keys() & COLUMNS.keys()) - {"name"}
+# The corner of a matrix, such as "Trade / Floor".
+_CORNER = re.compile(
+    r"(\w+) ?[/\\] ?(?:floor|level|unit|zone|section|house|location)s?", re.IGNORECASE
+)
 _CREW_NUMBER = re.compile(r"\b[1-9][0-9]?\b")
 _PER = re.compile(r"per\b|/", re.IGNORECASE)
 _LONGEST = 200
@@ -60,7 +64,7 @@ def find_header(rows: Iterable[Row]) -> Header | None:
 
     Failing that, it is the first that heads the tasks' names and two more columns, such as units.
     """
-    best, lone = Header(1, -1), None
+    best, lone, above = Header(1, -1), None, None
     for at, row in enumerate(islice(rows, _ROWS_ABOVE + 1)):
         keys = _keys(row)
         if len(keys) > best.known:
@@ -69,7 +73,19 @@ def find_header(rows: Iterable[Row]) -> Header | None:
             break
         if not lone and keys & {"id", "name"} and len(row.cells) > 2:
             lone = Header(1, at)
+        elif not lone and above and blank_corner(above, row) is not None:
+            lone = Header(1, at - 1)
+        above = row
     return best if best.at >= 0 else lone
+
+
+def blank_corner(header: Row, row: Row) -> int | None:
+    """The column of a matrix's tasks if it has no heading, though the numbers beside it have."""
+    headed = [at for at, cell in header.cells.items() if cell != ""]
+    (first, name), *others = [pair for pair in row.cells.items() if pair[1] != ""] or [(0, 0)]
+    numbers = [at for at, cell in others if str(cell)[:1].isdigit()]
+    fits = len(numbers) > 1 and first < min(headed, default=0) and set(numbers) <= set(headed)
+    return first if fits and isinstance(name, str) else None
 
 
 def _keys(row: Row) -> set[str]:
@@ -101,6 +117,9 @@ def _heading(cell: str) -> Heading | None:
         return Heading(Column("id"))
     if _NOTES.match(cell):
         return Heading(Column(NOTES))
+    corner = _CORNER.fullmatch(cell)
+    if corner and COLUMN_KEYS.get(folded(corner[1])) in ("id", "name"):
+        return Heading(Column("id"), is_exact=False)
     head, unit, measure = _parts(cell)
     numbers = [int(number) for number in re.findall(r"\d+", head)]
     key, is_exact = _key(re.sub(r"\d", "", folded(head))), True
@@ -147,6 +166,10 @@ def _pieced(head: str, measure: str, numbered: bool) -> tuple[str | None, str]:
     # "Week 1" and "H1" are more likely a bar chart's or a house's than the days of a crew.
     if time_alone(head) and len(head.strip()) > 2 and (not numbered or head.strip()[-1] in "sS"):
         return "days", head
+    if folded(head) in ("gang", "team"):
+        return "size", ""
+    if folded(head) == "time" and time_alone(measure):
+        return "days", ""
     if found := worded(head, lambda name: COLUMNS.get(_key(folded(name)) or "")):
         return found[0].name, found[1]
     words, rates = _RATE.subn("", head)

@@ -72,7 +72,8 @@ class Layout:
 
     def _judge_by_values(self) -> None:
         """Elsewhere "Crew" holds a gang's name or its size, and "Units" a quantity's measure."""
-        for at in self._with_key("crew", "units"):
+        vague = [at for at in self._with_key("size") if not self._headings[at].is_exact]
+        for at in self._with_key("crew", "units") + vague:
             values, key = self.values(at), self._headings[at].column.key
             if not values:
                 continue
@@ -81,8 +82,10 @@ class Layout:
                     self._skip(at)
             elif not any(map(other_columns.is_numeric, values)):
                 self._skip(at)
-            elif not self._with_key("size") and all(
-                h.column.crew < 2 for h in self._headings.values()
+            elif (
+                key == "crew"
+                and not self._with_key("size")
+                and all(h.column.crew < 2 for h in self._headings.values())
             ):
                 self._headings[at] = Heading(Column("size", 1))
                 self.notices.append(f"{shown(self.header.cells[at])} was read as the crew's size")

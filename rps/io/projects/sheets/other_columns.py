@@ -8,6 +8,7 @@ from datetime import date
 from rps.io.parsing.headings import BRACKETS
 from rps.io.parsing.languages import LINK_TYPES, plain_letters
 from rps.io.parsing.misspellings import misspelt
+from rps.io.parsing.sheet import TOTAL
 from rps.io.parsing.table_measures import are_sizes, measures_fault
 from rps.io.parsing.values import shown
 from rps.io.parsing.vocabulary import ALL_COLUMN_WORDS, COLUMNS, NOTES
@@ -18,8 +19,9 @@ _NOT_A_UNIT = re.compile(
     r"\b(?:totals?|sum|average|avg|mean|costs?|price|budget|value|amount|rate|pay|weight|length|"
     r"volume|priority|order|seq|sequence|float|slack|lag|progress|complete|start|finish|end|date|"
     r"time|hours?|weeks?|wk|days?|months?|years?|min|max|people|labou?r|staff|outline|wbs|"
-    r"optimistic|likely|pessimistic|estimate|duration)\b|[%$€£]|^(?:area|level|floor|unit|zone)$"
+    r"optimistic|likely|pessimistic|estimate|dur[a-z]*|effort|m[23]|sqm|kg|tonnes)\b|[%$€£]|^(?:area|level|floor|unit|zone)$"
 )
+_UNIT_LIKE = re.compile(r"\d|floor|level|ground|roof|basement|block|house|plot|zone|section")
 # A sheet without one of these still runs, so a heading that seems to be meant for it must not pass.
 _TELLING = {
     "after": re.compile(r"predec|preced|depend|prereq|follows|\bpreds?\b|\blinks?\b|\bafter\b"),
@@ -52,6 +54,10 @@ def unit_columns(names: Mapping[int, str], values: Callable[[int], list[object]]
         in_series = stems[re.sub(r"\d", "", name)] > 1
         if in_series or (cells and not (len(name) > _SHORT and misspelt(name, ALL_COLUMN_WORDS))):
             chosen.append(at)
+    # Beside a cost or a weight, the other numbers may be such facts too.
+    facts = (at for at, name in names.items() if at not in chosen and not TOTAL.fullmatch(name))
+    if any(any(map(is_numeric, values(at))) for at in facts):
+        chosen *= any(_UNIT_LIKE.search(plain_letters(names[at])) for at in chosen)
     return chosen if len(chosen) > 1 else []
 
 

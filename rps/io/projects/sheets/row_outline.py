@@ -14,6 +14,7 @@ from rps.io.projects.sheets.other_columns import label
 from rps.model.shapes import Measure
 
 _NAMES_SHOWN = 5
+_LONGEST_CODE = 5
 
 
 class RowOutline:
@@ -123,15 +124,15 @@ class RowOutline:
         return number * float(TimeScale().working_days(stated.period))
 
     def _drop_headings(self) -> None:
-        """A lone text such as "STRUCTURE" above full rows, in a table where a task has more."""
-        if len(self._layout.columns) < 4:
-            return
+        """A lone text is a heading, but in a narrow table only in capitals, as "STRUCTURE" is."""
+        is_wide = len(self._layout.columns) > 3
         texts = (self._at["id"], self._at.get("name"))
         lone = {
             i
             for i, row in enumerate(self.rows[:-1])
             if len(row.cells) == 1
             and isinstance(row.first, str)
+            and (is_wide or (row.first.isupper() and len(row.first) > _LONGEST_CODE))
             and next(iter(row.cells)) in texts
             and (i not in self.summaries or self._at["id"] not in row.cells)
         }
