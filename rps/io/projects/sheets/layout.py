@@ -105,7 +105,7 @@ class Layout:
             if at not in chosen.values() and word(at) not in map(word, chosen.values()):
                 self._skip(at)
         for key, at in chosen.items():
-            self._headings[at] = Heading(Column(key))
+            self._headings[at] = self._headings[at]._replace(column=Column(key))
 
     def _drop_repeats(self) -> None:
         exact = {h.column[:2] for h in self._headings.values() if h.is_exact}
