@@ -172,3 +172,10 @@ def test_each_example_gets_a_proved_plan_and_a_report(example, tmp_path):
     out, _ = run([*RPS, "optimize", example, "--out", "plan"], tmp_path)
     assert "Proved optimal" in out
     assert "<svg" in (tmp_path / "plan/report.html").read_text()
+
+
+@pytest.mark.slow
+def test_a_code_page_is_named_on_the_command_line(command, tmp_path):
+    (tmp_path / "p.csv").write_bytes("task,days\n基础,2".encode("gbk"))
+    out, _ = command("schedule p.csv --units 2 --encoding gbk --json")
+    assert json.loads(out)["tasks"][0]["id"] == "基础"

@@ -189,3 +189,13 @@ def test_projects_of_one_name_are_not_pooled():
         rps.save(replace(project, tasks=project.tasks[:tasks]), "p.yaml")
         sweep("method=exact", "network.file=p.yaml", f"hydra.sweep.dir={folder}")
     assert rps.read_sweep("a", "b").content.nunique() == 2
+
+
+@pytest.mark.slow
+def test_a_file_s_code_page_is_a_key():
+    text = "name,Башня\nunits,2\npenalty,9\ntask,wage,size,days\nA,1,1,2"
+    Path("p.csv").write_bytes(text.encode("cp1251"))
+    with pytest.raises(rps.RpsError, match=r"network\.encoding"):
+        sweep("method=gsa", "network.file=p.csv")
+    rows = sweep("method=gsa", "network.file=p.csv", "network.encoding=cp1251")
+    assert rows.network.item() == "Башня"
