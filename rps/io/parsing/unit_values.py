@@ -24,6 +24,8 @@ class UnitValues:
     def __init__(self, fields: Fields, units: Units) -> None:
         self._fields = fields
         self._units = units
+        self.as_written: dict[Place, Place] = {}
+        """The model calls a unit by its name, where the file may have its number."""
 
     def each_unit(self, value: object, place: Place, measure: Measure) -> PerUnit:
         """One number for all units, or one for each."""
@@ -110,6 +112,10 @@ class UnitValues:
                 self._fields.refuse(at, f"unit {unit} is given twice")
             elif unit is not None:
                 by_unit[unit] = converted
+                names = self._units.names
+                self.as_written[
+                    *place, names[unit - 1] if 0 < unit <= len(names) else str(unit)
+                ] = at
         return by_unit
 
 

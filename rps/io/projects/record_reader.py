@@ -113,6 +113,8 @@ class RecordReader:
 
     def as_in_file(self, problem: InputProblem) -> InputProblem:
         """The model counts crew options after it has written out the lists of counts."""
+        if unit := self._by_unit.as_written.get(problem.place[:4]):
+            return InputProblem((*unit, *problem.place[4:]), problem.cause)
         crews, rest = problem.place[:3], problem.place[3:]
         if crews in self._written_crews and rest and isinstance(rest[0], int):
             return InputProblem(

@@ -3,9 +3,11 @@
 import csv
 import json
 import random
+import re
 import warnings
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
@@ -76,6 +78,27 @@ def test_a_flag_gives_the_status_date_that_a_files_actuals_lack(tmp_path):
     task = "{id: A, wage: 1, crews: [{size: 1, days: 2}], actual: {1: 0 to 4}}"
     (tmp_path / "a.yaml").write_text(f"units: 2\ntasks: [{task}]")
     assert rps.schedule(rps.load(tmp_path / "a.yaml", status_date=5, pace="observed")).duration == 9
+
+
+def test_an_error_in_a_files_actuals_names_its_line_however_the_unit_is_written(tmp_path):
+    task = "- id: A\n  wage: 1\n  crews: [{size: 1, days: 2}]\n  actual:\n"
+    actuals = "    L1: 0 to 12\n    2: 5 to 3\n    l3:\n      start: 1\n      finish: 11\n"
+    (tmp_path / "a.yaml").write_text(
+        f"units: [L1, L2, L3]\nstatus_date: 9\ntasks:\n{task}{actuals}"
+    )
+    with pytest.raises(rps.RpsError) as caught:
+        rps.load(tmp_path / "a.yaml")
+    assert re.findall(r"line (\d+):", str(caught.value)) == ["8", "9", "12"]
+
+
+@pytest.mark.slow
+def test_the_example_recovers_its_due_date():
+    """The walls take 22 days for 18, so three more end on day 28 + 22, and the rest 10 later."""
+    folder = Path(__file__).parents[3] / "examples" / "progress"
+    project = rps.load(folder / "terrace.yaml", progress=folder / "week-5.csv", pace="observed")
+    result = rps.optimize(project)
+    assert result.forecast.duration == pytest.approx(60)
+    assert (result.schedule.crews, result.schedule.days_late) == ((1, 2, 1, 1), 0)
 
 
 def test_slack_is_counted_before_progress(filled):
