@@ -21,7 +21,8 @@ class Walk(NamedTuple):
     trial: Genes
     best: Genes
     costs: Floats  # of the current genes and of the best
-    best_start: Floats  # task x column
+    current_start: Floats  # task x column
+    best_start: Floats
     fits: Mask  # option
     group_of: Ints  # task
     marks: Ints  # 2 x group: room for moving a group
@@ -31,8 +32,12 @@ class Walk(NamedTuple):
 @compiled
 def anneal(
     net: Network, walk: Walk, board: Board, profile: Profile, heat: Floats, draws: Floats
-) -> None:
-    """Take a step at each temperature. While the costs are infinite, it prices the genes given."""
+) -> int:
+    """Take a step at each temperature, and give the number of plans placed.
+
+    While the costs are infinite, a step prices the genes given.
+    """
+    placed = 0
     for step in range(len(heat)):
         draw = draws[step]
         _copy(walk.current, walk.trial)
@@ -40,17 +45,42 @@ def anneal(
         changes = 0 if walk.costs[0] == np.inf else 2 if draw[6] < walk.pairs else 1
         for first in range(0, 3 * changes, 3):
             _change(net, walk, draw[first], draw[first + 1], draw[first + 2])
+        known = _turns_alike(net, walk.current, walk.trial) if changes else 0
+        if known == len(walk.trial.turns):
+            continue
+        placed += 1
         ceiling = walk.costs[0] - heat[step] * math.log(1.0 - draw[7])
-        cost = place(net, walk.trial, board, profile, ceiling)
-        if cost <= ceiling:
-            _copy(walk.trial, walk.current)
-            walk.costs[0] = cost
-            if cost < walk.costs[1]:
-                _copy(walk.trial, walk.best)
-                walk.costs[1] = cost
-                for i in range(board.start.shape[0]):
-                    for j in range(board.start.shape[1]):
-                        walk.best_start[i, j] = board.start[i, j]
+        cost = place(net, walk.trial, board, profile, known, ceiling)
+        if cost > ceiling:
+            _copy_starts(walk.current_start, board.start)
+            continue
+        _copy(walk.trial, walk.current)
+        _copy_starts(board.start, walk.current_start)
+        walk.costs[0] = cost
+        if cost < walk.costs[1]:
+            _copy(walk.trial, walk.best)
+            _copy_starts(board.start, walk.best_start)
+            walk.costs[1] = cost
+    return placed
+
+
+@inner
+def _turns_alike(net: Network, a: Genes, b: Genes) -> int:
+    for turn in range(len(a.turns)):
+        group = a.turns[turn]
+        if group != b.turns[turn] or a.behind[group] != b.behind[group]:
+            return turn
+        for i in range(net.first_task[group], net.first_task[group + 1]):
+            if a.choice[i] != b.choice[i] or a.patience[i] != b.patience[i]:
+                return turn
+    return len(a.turns)
+
+
+@inner
+def _copy_starts(source: Floats, target: Floats) -> None:
+    for i in range(source.shape[0]):
+        for j in range(source.shape[1]):
+            target[i, j] = source[i, j]
 
 
 @inner

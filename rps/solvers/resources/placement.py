@@ -40,8 +40,13 @@ class Board(NamedTuple):
 
 
 @inner
-def place(net: Network, genes: Genes, board: Board, profile: Profile, ceiling: float) -> float:
-    """Fill in `board.start`, and give the cost. It gives up once that is above `ceiling`."""
+def place(
+    net: Network, genes: Genes, board: Board, profile: Profile, known: int, ceiling: float
+) -> float:
+    """Fill in `board.start`, and give the cost. It gives up once that is above `ceiling`.
+
+    The starts of the first `known` turns are on the board already.
+    """
     clear(profile)
     cost = duration = 0.0
     for k in range(len(board.started)):
@@ -54,7 +59,9 @@ def place(net: Network, genes: Genes, board: Board, profile: Profile, ceiling: f
         group = genes.turns[turn]
         low, high = net.first_task[group], net.first_task[group + 1]
         hold = board.ends[genes.behind[group] - 1] if 0 < genes.behind[group] <= turn else 0.0
-        if net.is_loop[group]:
+        if turn < known:
+            _book_again(net, genes, board, profile, low, high)
+        elif net.is_loop[group]:
             _place_loop(net, genes, board, profile, low, high, hold)
         else:
             _place_task(net, genes, board, profile, low, hold)
@@ -76,6 +83,17 @@ def place(net: Network, genes: Genes, board: Board, profile: Profile, ceiling: f
         finish = board.start[i, j] + net.days[net.first_option[i] + genes.choice[i], j]
         cost += max(0.0, finish - net.milestone_due[m] - NOISE) * net.milestone_rate[m]
     return cost + _price_of(net, duration)
+
+
+@inner
+def _book_again(
+    net: Network, genes: Genes, board: Board, profile: Profile, low: int, high: int
+) -> None:
+    for i in range(low, high):
+        option = net.first_option[i] + genes.choice[i]
+        for j in range(board.start.shape[1]):
+            if net.crew_of[option, j] != SKIPPED and not net.started[i, j]:
+                book(profile, board.start[i, j], net.days[option, j], board.demand[option], 1.0)
 
 
 @inner

@@ -49,7 +49,7 @@ def search_site(
             on_progress(Progress(clock.seconds, search.best.cost, None))
         return False
 
-    interrupted = _supervised([work], search.clock, tick)
+    interrupted = _supervised([work], search.clock, clock, tick)
     best, history = search.best, tuple(search.history)
     effort = search.generations, search.workshop.evaluations, history
     return Solution(best, "feasible", None, interrupted, *effort)
@@ -77,7 +77,7 @@ def solve_site(
             on_progress(Progress(clock.seconds, cost, min(proof.bound, cost)))
         return proof.has_given_up and proof.proves(cost)
 
-    interrupted = _supervised([proof.run, improve][:threads], first.clock, tick)
+    interrupted = _supervised([proof.run, improve][:threads], first.clock, clock, tick)
     best = second.best if second.best.beats(first.best) else first.best
     return Solution(
         best, "optimal" if proof.proves(best.cost) else "feasible", proof.bound, interrupted
@@ -108,8 +108,14 @@ def _begun(
     return search
 
 
-def _supervised(jobs: list[Callable[[], None]], clock: Clock, tick: Callable[[], bool]) -> bool:
-    """Run jobs until the first ends or `tick` is true, and say whether Ctrl-C came before."""
+def _supervised(
+    jobs: list[Callable[[], None]], clock: Clock, whole: Clock, tick: Callable[[], bool]
+) -> bool:
+    """Run jobs until the first ends or `tick` is true, and say whether Ctrl-C came before.
+
+    The jobs go by `clock`, and may use half of what `whole` has more to hand in their last plans.
+    """
+    grace = _GRACE + (whole.limit - clock.limit) / 2
     # HiGHS fixes its number of threads for each thread that calls it, and the caller's is not ours.
     pool = ThreadPoolExecutor(len(jobs), "rps-limits")
     work, interrupted = [pool.submit(job) for job in jobs], False
@@ -122,7 +128,7 @@ def _supervised(jobs: list[Callable[[], None]], clock: Clock, tick: Callable[[],
         interrupted = True
     finally:
         clock.stop.set()
-        pool.shutdown(wait=not wait(work, _GRACE).not_done)
+        pool.shutdown(wait=not wait(work, grace).not_done)
     for future in filter(Future.done, work):
         future.result()
     return interrupted

@@ -21,7 +21,9 @@ from rps.solvers.resources.workshop import Individual, Workshop
 # The first temperatures, as shares of the cost of a task: from a new start to a light shake.
 _HOTTEST, _MILDEST = 1.0, 0.05
 # The most activities that one sweep of annealing places.
-_SWEEP_WORK = 100_000
+_SWEEP_WORK = 400_000
+# With more activities, exact timing gains less than annealing does in the same time.
+_MOST_TIMED = 6_000
 
 
 class LimitedSearch:
@@ -41,6 +43,7 @@ class LimitedSearch:
         self.workshop = Workshop(site, self._rng, pairs=settings.pace_moves)
         self._mender = Mender(site, self._rng)
         self._population: list[Individual] = []
+        self._times_exactly = settings.exact_timing and site.size <= _MOST_TIMED
         self.generations = 0
         self.best = start or self._first()
         self.history = [Improvement(0, 0, clock.seconds, self.best.cost)]
@@ -118,7 +121,7 @@ class LimitedSearch:
         self._population = parents
         if overtaking != self.workshop.overtaking:
             self._population = [self.workshop.annealed(p.genes, 0.0, 0, clock) for p in parents]
-        if self.settings.exact_timing:
+        if self._times_exactly:
             # The best has been mended before, so a child may pass it only once it is mended too.
             fittest = min(filter(None, children), key=lambda found: found.cost, default=self.best)
             for timetable in (fittest,) if fittest is self.best else (fittest, self.best):
@@ -133,7 +136,7 @@ class LimitedSearch:
 
     def _timed(self, individual: Individual) -> Timetable | None:
         found, choice = None, individual.genes.choice
-        if self.settings.exact_timing and self.clock.left:
+        if self._times_exactly and self.clock.left:
             found = retimed(self.site, choice, individual.start, self.clock.left)
         placed = self._timetable(individual)
         if not found and placed.beats(self.best) and not (found := self.site.planned(placed)):

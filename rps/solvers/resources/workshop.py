@@ -64,16 +64,16 @@ class Workshop:
         """The best of a walk that begins at a `heat`, in money. Without steps, the genes given."""
         net, site, groups = self._net, self.site, len(genes.turns)
         current, trial, best = (Genes._make(x.copy() for x in genes) for _ in range(3))
-        start, ready, best_start = np.zeros((3, *net.breaks.shape))
+        start, ready, current_start, best_start = np.zeros((4, *net.breaks.shape))
         room = np.zeros(groups), np.zeros(net.crew_count)
         board = Board(site.resources.demand, *self._under_way, self.overtaking, start, ready, *room)
         fixed = site.resources.fits, self._group_of, np.zeros((2, groups), np.int64), self._pairs
-        walk = Walk(current, trial, best, np.full(2, np.inf), best_start, *fixed)
+        walk = Walk(current, trial, best, np.full(2, np.inf), current_start, best_start, *fixed)
         heats, batch = heat * _COOLING ** np.linspace(0, 1, steps + 1), 1 + _BATCH // site.size
         for first in range(0, len(heats), batch):
             some = heats[first : first + (batch if clock.left else 1)]
-            anneal(net, walk, board, self._profile, some, self.rng.random((len(some), DRAWS)))
-            self.evaluations += len(some)
+            draws = self.rng.random((len(some), DRAWS))
+            self.evaluations += anneal(net, walk, board, self._profile, some, draws)
             if not clock.left:
                 break
         return Individual(best, float(walk.costs[1]), best_start.ravel())
