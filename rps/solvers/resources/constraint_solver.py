@@ -13,13 +13,8 @@ from rps.solvers.resources.retiming import retimed
 from rps.solvers.resources.site import Timetable
 
 _TICK = 0.05
-_PARAMETERS = {
-    "num_workers": 1,
-    "catch_sigint_signal": False,
-    # Branching on which activity goes first, and not on days, is as quick on a fine grid.
-    "use_dynamic_precedence_in_cumulative": True,
-    "use_dynamic_precedence_in_disjunctive": True,
-}
+# Its options for dynamic precedences are quicker on a fine grid, but can abort the process.
+_PARAMETERS = {"num_workers": 1, "catch_sigint_signal": False}
 
 
 class Outcome(NamedTuple):

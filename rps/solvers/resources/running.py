@@ -21,7 +21,7 @@ _TICK = 0.2
 _HEAD_START = 1.0
 _GRACE = 0.5
 # Ending a step and scheduling the plan take about so many times as long as the first plan.
-_RESERVE = 4
+_RESERVE = 2.5
 
 
 class Solution(NamedTuple):
