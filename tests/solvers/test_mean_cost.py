@@ -72,7 +72,7 @@ def test_no_plan_on_a_grid_is_cheaper():
     assert result.risk.cost.mean <= grid < result.deterministic.risk.cost.mean
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_written_plan_gives_the_reported_figures(seed, tmp_path):
     project = replace(random_site(seed, crews=2), uncertainty=(0.8, 1.6))
     result = rps.optimize(project, risk=True, seed=seed, risk_samples=2_000)

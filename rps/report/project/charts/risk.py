@@ -22,6 +22,7 @@ from rps.report.project.charts.scene import Scene
 RiskChart = Literal["finish", "tasks", "line_of_balance"]
 
 _CURVE_SHARES = np.linspace(0, 1, 501)
+_NOTE_HEIGHT = 0.05  # as a share of the S-curve's axis
 _MAX_BARS = 20
 _OTHER_COLOUR = "#999999"
 
@@ -66,7 +67,9 @@ def _s_curve(risk: Risk, other: Risk | None, ax: Axes) -> Axes:
             curve = np.quantile(each.duration.values, _CURVE_SHARES)
             ax.plot(curve, _CURVE_SHARES, color=colour, linewidth=1.8, label=label)
             reach += [curve[0], curve[-2]]
-            if each.on_time is not None:
+            if each.on_time is not None and risk.on_time is not None:
+                if each is other and abs(each.on_time - risk.on_time) < _NOTE_HEIGHT:
+                    continue
                 at = project.due_day or 0.0, float(each.on_time)
                 ax.plot(*at, "o", color=colour, mec="white", ms=7, zorder=5)
                 _note(ax, f"{each.on_time:.1%} on time", at, colour, left=True)
