@@ -43,6 +43,7 @@ hydra:
         python -m rps.run units=20 deadline=tight method=gara2 seeds=30 ga.population=70
         python -m rps.run -m units=5,10,20,40,60 deadline=tight,medium,relaxed
         python -m rps.run -m network.file=job.yaml units=10,20 method=gara1,exact
+        python -m rps.run -m method=gara2 hydra/sweeper=optuna 'ga.mutation=interval(0.005,0.2)'
 
       -m sweeps values given with commas, and --config-dir DIR adds your own groups.
       To resume a sweep, repeat its command with hydra.sweep.dir=FOLDER.

@@ -1,4 +1,4 @@
-"""Every study of the thesis, and three that go beyond it, on one page."""
+"""Every study of the thesis, and those that go beyond it, on one page."""
 
 from experiments import (
     chapter_3,
@@ -10,6 +10,7 @@ from experiments import (
     table_4_1,
     table_5_3,
     table_5_4,
+    tuning,
     uncertainty,
 )
 from experiments.common.study import main
@@ -25,6 +26,7 @@ STUDIES = (
     penalty.run,
     uncertainty.run,
     networks.run,
+    tuning.run,
 )
 
 if __name__ == "__main__":

@@ -32,6 +32,11 @@ def ratio(above: "pd.Series[float]", below: "pd.Series[float]", family: int = 1)
         return Interval(*np.exp(_mean(logarithms, family)).tolist())
 
 
+def difference(first: "pd.Series[float]", second: "pd.Series[float]") -> Interval:
+    """The mean of the differences, pair by pair, with Student's interval."""
+    return _mean((first - second).dropna())
+
+
 def rate_difference(first: "pd.Series[bool]", second: "pd.Series[bool]") -> Interval:
     """The first success rate less the second, from runs indexed by their seeds.
 

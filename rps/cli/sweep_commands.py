@@ -21,7 +21,7 @@ def sweep(argv: Sequence[str]) -> int:
     outcome = carry_out(argv)
     if outcome is None:
         return 0
-    print(text_summary(outcome.sweep))
+    print(outcome.summary or text_summary(outcome.sweep))
     _list_files(outcome.folder)
     if outcome.store:
         print(f"MLflow has the runs in {outcome.store}. To see them, run here: rps ui")

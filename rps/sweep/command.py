@@ -24,6 +24,8 @@ def carry_out(words: Sequence[str]) -> Outcome | None:
 
 
 def _sweeper(composer: Composer) -> Sweeper:
-    if not str(composer.master.hydra.sweeper.get("_target_")).endswith(".BasicSweeper"):
-        raise RpsError("hydra/sweeper: only the basic sweeper's grids are supported")
+    if composer.tunes:
+        from rps.sweep.tuning.sweeper import OptunaSweeper  # a grid need not wait for Optuna
+
+        return OptunaSweeper(composer)
     return GridSweeper(composer)

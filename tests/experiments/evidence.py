@@ -13,6 +13,7 @@ from experiments import (
     table_4_1,
     table_5_3,
     table_5_4,
+    tuning,
 )
 from experiments.common.study import DATA
 
@@ -111,5 +112,27 @@ def _search_space(agree):
     return search_space.claims(sizes, *([117, 117] if agree else [116, 153]))
 
 
-STUDIES = _chapter_3, _table_4_1, _table_5_3, _table_5_4, _complexity, _cpm_idle, _search_space
+def tuning_runs(gains):
+    """A network and a seed for each gain in the mean gap, which is 20% before tuning."""
+    rows = [(n, "thesis", 0.2) for n in range(len(gains))]
+    rows += [(n, "tuned", 0.2 - gain) for n, gain in enumerate(gains)]
+    runs = pd.DataFrame(rows, columns=["seed", "settings", "gap"])
+    return runs.assign(**{"network.generate.seed": runs.seed})
+
+
+def _tuning(agree):
+    runs = tuning_runs([0.1, 0.11, 0.12] if agree else [0, -0.001, 0.001])
+    return tuning.claims(runs, runs)
+
+
+STUDIES = (
+    _tuning,
+    _chapter_3,
+    _table_4_1,
+    _table_5_3,
+    _table_5_4,
+    _complexity,
+    _cpm_idle,
+    _search_space,
+)
 """Each gives its claims. The other studies put the ranking of Table 5.3 to their own cases."""

@@ -175,6 +175,16 @@ def test_other_networks_and_the_users_own_file(out):
     assert (own.cpma.tolist(), own.gsa.tolist()) == ([18], [0])
 
 
+def test_tuned_settings_are_judged_on_other_networks_and_seeds(out):
+    search, judged = (rps.read_sweep(out / "sweeps" / name) for name in ("tuning", "unseen_tuned"))
+    for column in "seed", "network.generate.seed":
+        assert not set(search[column]) & set(judged[column])
+    tuned = pd.read_csv(out / "tuning_settings.csv").set_index("setting").tuned
+    assert set(judged["ga.mutation"]) == {float(tuned["ga.mutation"])}
+    gaps = 100 * judged.groupby("network.generate.seed").gap.mean()
+    assert pd.read_csv(out / "tuning.csv").tuned.tolist() == pytest.approx(list(gaps), abs=0.005)
+
+
 def test_every_preset_is_run(out):
     commands = [json.loads(p.read_text())["content"]["command"] for p in out.glob("*/*/sweep.json")]
     used = {word for line in commands for word in line.split() if word.startswith("experiment=")}

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import rps
-from experiments import complexity, cpm_idle, table_4_1, table_5_3
+from experiments import complexity, cpm_idle, table_4_1, table_5_3, tuning
 from experiments.common.claims import printed_value
 from experiments.common.ranking import best_costs, ranking_claims
 from experiments.table_5_3 import cells
@@ -114,3 +114,8 @@ def test_noise_shows_neither_an_effect_nor_its_absence():
 def test_a_sure_but_slight_effect_is_none():
     cases = network_cases(lambda tasks, rt, units: 300 + tasks + rt + (units == 40), noise=0)
     assert verdicts(complexity.claims(cases, 24))[1:] == [True, False, False]
+
+
+def test_a_gain_that_only_some_networks_share_is_not_shown():
+    steady, mixed = map(evidence.tuning_runs, ([0.1, 0.11, 0.12], [0.19, -0.1, 0.15]))
+    assert verdicts(tuning.claims(steady, mixed)) == [True, None]

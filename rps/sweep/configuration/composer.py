@@ -28,6 +28,7 @@ from rps.sweep.configuration.schema import WHOLE_SWEEP, SweepConfig
 from rps.sweep.store.job_numbers import JobNumbers
 from rps.sweep.store.jobs import digest
 
+_TUNER = "rps.sweep.tuning.sweeper.OptunaSweeper"
 _KEYS = [field.name for field in fields(SweepConfig)]
 # Alike enough for "unit" to be a slip for "units", while "rep" is none for "report".
 _SLIP = 0.85
@@ -60,7 +61,8 @@ class Composer:
                 command.config_name, command.overrides, RunMode.MULTIRUN
             )
             hydra = self.master.hydra
-            self.multirun: bool = command.multirun or hydra.mode == RunMode.MULTIRUN
+            self.tunes = _tunes(hydra.sweeper)
+            self.multirun: bool = command.multirun or self.tunes or hydra.mode == RunMode.MULTIRUN
             with as_current(self.master):
                 self.folder = Path((hydra.sweep if self.multirun else hydra.run).dir).absolute()
                 params = dict(hydra.sweeper.get("params") or {}) if self.multirun else {}
@@ -126,6 +128,13 @@ class Composer:
         if (key := tuple(lines)) not in self._compositions:
             self._compositions[key] = self.loader.load_sweep_config(self.master, lines)
         return self._compositions[key]
+
+
+def _tunes(sweeper: DictConfig | None) -> bool:
+    target = str(sweeper and sweeper.get("_target_"))
+    if target != _TUNER and not target.endswith(".BasicSweeper"):
+        raise RpsError("hydra/sweeper: must be basic, or the optuna that comes with rps")
+    return target == _TUNER
 
 
 def _identity(written: Mapping[str, Any], choices: Mapping[str, str]) -> str:

@@ -40,7 +40,12 @@ def _values(override: Override, multirun: bool) -> list[str]:
         raise RpsError(f"{line}: an interval is for tuning, with hydra/sweeper=optuna")
     if not multirun:
         raise RpsError(f"{line}: add -m to sweep over several values")
+    return [f"={value}" for value in swept_values(override)]
+
+
+def swept_values(override: Override) -> list[str]:
+    """The values of a choice, a range or a glob, each as an override would write it."""
     values = list(itertools.islice(override.sweep_string_iterator(), MAX_JOBS + 1))
     if not values or len(set(values)) < len(values):
-        raise RpsError(f"{line}: needs one value or more, each only once")
-    return [f"={value}" for value in values]
+        raise RpsError(f"{override.input_line}: needs one value or more, each only once")
+    return values

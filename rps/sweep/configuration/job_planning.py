@@ -110,7 +110,9 @@ def _unset_later_keys(composed: Sequence[Composed]) -> list[str]:
     return [
         f"ga.{key}"
         for key, default in _LATER_GA_KEYS
-        if all(job.config["ga"][key] == default for job in composed)
+        if all(
+            job.config["ga"][key] == default and f"ga.{key}" not in job.swept for job in composed
+        )
     ]
 
 
@@ -147,17 +149,20 @@ def _problems(job: Composed) -> Iterator[InputProblem]:
     experiment = config["tracking"]["experiment"]
     if not experiment.strip() and experiment != os.environ.get("MLFLOW_EXPERIMENT_NAME"):
         yield InputProblem(("tracking.experiment",), "needs a name")
+    yield from seed_problems(config["seeds"], "seeds")
 
-    seeds = config["seeds"]
+
+def seed_problems(seeds: object, key: str) -> Iterator[InputProblem]:
+    """What is wrong with a count of seeds, or a list of them."""
     if not isinstance(seeds, list):
-        for problem in check_whole(seeds, ("seeds",), 1, MAX_RUNS):
+        for problem in check_whole(seeds, (key,), 1, MAX_RUNS):
             yield InputProblem(
                 problem.place, f"{problem.cause}; for given seeds, write a list: [0,7]"
             )
     for seed in seeds if isinstance(seeds, list) else ():
-        yield from check_whole(seed, ("seeds",), 0, MAX_SEED)
+        yield from check_whole(seed, (key,), 0, MAX_SEED)
     if isinstance(seeds, list) and not 0 < len(seeds) == len(set(map(str, seeds))):
-        yield InputProblem(("seeds",), "needs one value or more, each only once")
+        yield InputProblem((key,), "needs one value or more, each only once")
 
 
 def _seeds(config: Document) -> Sequence[int]:
