@@ -23,13 +23,21 @@ class Figures(NamedTuple):
     at_optimum: int
     runs: int
     mean_evaluations: float
+    mean_evaluations_to_best: float
 
     @classmethod
     def of(cls, series: Sequence[Series], objective: Objective) -> "Figures":
-        evaluations = [run.evaluations for one in series for run in one.runs]
+        runs = [run for one in series for run in one.runs]
+        spent = statistics.fmean(run.evaluations for run in runs)
+        needed = statistics.fmean(run.found.evaluations for run in runs)
         hits = sum(one.at_optimum or 0 for one in series)
         values = objective.of(series), MEAN_GAP.of(series)
-        return cls(*values, hits, len(evaluations), statistics.fmean(evaluations))
+        return cls(*values, hits, len(runs), spent, needed)
+
+    @property
+    def rank(self) -> tuple[float, float, float]:
+        """Lower is better. Objectives tie where no run reaches the optimum, or every run does."""
+        return self.objective, self.mean_gap, self.mean_evaluations_to_best
 
 
 class Comparison(NamedTuple):

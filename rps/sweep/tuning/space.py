@@ -79,11 +79,12 @@ def split_overrides(overrides: Sequence[Override]) -> tuple[list[Dimension], lis
 
 def _dimension(override: Override) -> Dimension:
     key, line, sweep = override.key_or_group, str(override.input_line), override.value()
-    tags = getattr(sweep, "tags", set())
+    tags: set[str] = getattr(sweep, "tags", set())
     if tags - ({"log"} if isinstance(sweep, IntervalSweep) else set()):
         raise RpsError(f"{line}: the only tag is log, and it is for an interval")
     if isinstance(sweep, IntervalSweep):
         low, high = sweep.start, sweep.end
+        assert low is not None and high is not None
         if not -math.inf < low < high < math.inf or (tags and low <= 0):
             rule = ", above 0" if tags else ""
             raise RpsError(f"{line}: needs two finite numbers{rule}, the lower first")

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import cache
 
 import optuna
-from optuna.trial import TrialState
+from optuna.trial import TrialState, create_trial
 
 from rps.model.errors import RpsError, RpsWarning
 from rps.model.method import SOURCE, TARGET
@@ -68,10 +68,9 @@ class OptunaSweeper:
         assert start
         draws = {d.key: d.draw_of(best.settings[d.key]) for d in self._planner.dimensions}
         if None not in draws.values():
-            known = {"params": draws, "distributions": self._space}
-            study.add_trial(optuna.trial.create_trial(value=start.objective, **known))
-        # The gap decides between trials in which no run reached the optimum.
-        least = start.objective, start.mean_gap
+            known = create_trial(value=start.objective, params=draws, distributions=self._space)
+            study.add_trial(known)
+        least = start.rank
         total, at_once = self._options.n_trials, self._options.n_jobs
         for first in range(1, total + 1, at_once):
             session.stage = f"trial {first:,} of {total:,}"
@@ -84,8 +83,8 @@ class OptunaSweeper:
                     self._tried.append(trial)
                 elif figures := self._record(trial):
                     study.tell(one, figures.objective)
-                    if (figures.objective, figures.mean_gap) < least:
-                        best, least = trial, (figures.objective, figures.mean_gap)
+                    if figures.rank < least:
+                        best, least = trial, figures.rank
                     continue
                 study.tell(one, state=TrialState.FAIL)
         return best
@@ -99,6 +98,8 @@ class OptunaSweeper:
             lines = {d.key: d.override(asked.params[d.key]) for d in self._planner.dimensions}
             drawn = {key: line.partition("=")[2] for key, line in lines.items()}
             return Tried(name, drawn, None, str(error))
+        if [job.seeds for job in trial.work.jobs] != [job.seeds for job in self._start.work.jobs]:
+            raise RpsError("seeds: must be the same in every trial")
         session.add(self._unchanged(trial).work)
         return trial
 

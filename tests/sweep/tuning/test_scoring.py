@@ -20,8 +20,8 @@ from tests.projects import seven_tasks
 def series(*costs, status="optimal"):
     """Runs of 1,000 evaluations that find their cost after 100, where the optimum is 100."""
     runs = [
-        SimpleNamespace(seed=n, cost=c, evaluations=1000, history=[Improvement(1, 100, 0, c)])
-        for n, c in enumerate(costs)
+        SimpleNamespace(seed=n, cost=end.cost, evaluations=1000, history=[end], found=end)
+        for n, end in enumerate(Improvement(1, 100, 0, cost) for cost in costs)
     ]
     exact = SimpleNamespace(lower_bound=100, status=status)
     return [Series("net", "tight", {}, None, seven_tasks(), runs, 0, exact, None)]

@@ -59,7 +59,10 @@ def test_trials_are_scored_compared_and_resumed():
     assert found["best_value"] == pytest.approx(min(gaps))
 
     tuned = yaml.safe_load(Path("s/tuned/ga/tuned.yaml").read_bytes())["mutation"]
-    assert tuned == trials["ga.mutation"][gaps.index(min(gaps))]
+    assert (
+        tuned
+        == trials.sort_values(["objective", "mean_evaluations_to_best"])["ga.mutation"].iloc[0]
+    )
     assert found["test"]["seeds"] == [2, 3]
     for name, rate in ("start", 0.05), ("tuned", tuned):
         assert found["test"][name]["objective"] == pytest.approx(mean_gap([2, 3], mutation=rate))
