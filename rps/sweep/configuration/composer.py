@@ -1,6 +1,7 @@
 """From a command line to the configuration of every job, through Hydra's config loader."""
 
 import difflib
+import json
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields
@@ -147,7 +148,9 @@ def _identity(written: Mapping[str, Any], choices: Mapping[str, str]) -> str:
 def _checked(values: Mapping[str, Any], written: Mapping[str, Any]) -> dict[str, Any]:
     """The values with the schema's types and defaults, since + and ~ get past Hydra's check."""
     added = {key: value for key, value in values.items() if key not in _KEYS}
-    for key in added:
+    for key, value in added.items():
+        if json.loads(json.dumps(value, default=repr)) != value:
+            raise RpsError(f"{key}: cannot store {value!r}; avoid nan, and keys that are no text")
         is_used = re.search(rf"\$\{{[^}}]*\b{re.escape(key)}\b", repr(written))
         if not is_used and difflib.get_close_matches(key, _KEYS, cutoff=_SLIP):
             raise RpsError(f"{key}: nothing reads this key{suggest(key, _KEYS)}")

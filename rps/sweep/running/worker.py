@@ -95,7 +95,10 @@ class Worker:
             if failures:
                 raise RpsError(next(iter(failures.values())))
 
-        run_as_job(task, config, self.callbacks if batch.leads else Callbacks())
+        try:
+            run_as_job(task, config, self.callbacks if batch.leads else Callbacks())
+        except Exception as error:  # such as a job's folder that cannot be made
+            return {order.key: cause_of(error) for order in batch.orders}
         return failures
 
     def _run(self, orders: list[Order]) -> Iterator[tuple[str, str]]:

@@ -50,6 +50,7 @@ def sweep(*arguments):
         ("network.file=absent.yaml", "absent.yaml"),
         ("network=generated network.generate.tasks=2", "network.generate.tasks: must be"),
         ("-m report=true,false", "cannot be swept"),
+        ("+note={1:2,b:3}", "note: cannot store"),
         ("~ga.size", "'ga.size' does not exist"),
         ("-m ga.mutation=interval(0,1)", "an interval is for tuning"),
         ("+hydra.callbacks.mine._target_=absent.Callback", "hydra.callbacks.mine: "),

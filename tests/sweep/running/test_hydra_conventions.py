@@ -122,6 +122,14 @@ def test_a_job_keeps_its_number_and_its_files():
         assert f"units={units}" in read(f"s/jobs/{number}/.hydra/overrides.yaml")
 
 
+def test_a_job_without_a_folder_fails_alone():
+    Path("s/jobs").mkdir(parents=True)
+    Path("s/jobs/u5").touch()
+    with pytest.raises(rps.RpsError, match=r"units=5 \(gara1, seed 0\): FileExistsError"):
+        sweep("-m", "units=5,6", "hydra.sweep.subdir=jobs/u${units}")
+    assert rps.read_sweep("s").units.tolist() == [6]
+
+
 def test_job_folders_that_have_no_record_keep_their_numbers():
     Path("s/jobs/7").mkdir(parents=True)
     Path("s/.job-numbers.json").write_text("[")
