@@ -10,6 +10,8 @@ from experiments.common.intervals import difference
 from experiments.common.study import Workspace, main
 
 _NETWORK = "network.generate.seed"
+# Fewer may agree exactly by chance, which would leave their interval without a width.
+_FEWEST_PAIRS = 6
 _HEADINGS = {"thesis": "The thesis's settings", "tuned": "Tuned settings"}
 
 
@@ -65,7 +67,7 @@ def _lowers_the_gap(runs: pd.DataFrame, unit: str, where: str) -> Claim:
     gain, before = difference(gaps.thesis, gaps.tuned), gaps.thesis.mean()
     return Claim(
         f"Tuning lowers GARA-II's mean gap {where}.",
-        gain.within(LEAST_EFFECT * before),
+        gain.within(LEAST_EFFECT * before) if len(gaps) >= _FEWEST_PAIRS else None,
         f"from {before:.2%} to {gaps.tuned.mean():.2%}, a gain of {100 * gain.estimate:.2f} points "
         f"({100 * gain.low:.2f} to {100 * gain.high:.2f})",
     )

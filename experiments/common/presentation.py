@@ -11,6 +11,7 @@ import rps
 from rps.cli.console import run_command
 from rps.io.atomic import write_file
 from rps.io.cells import csv_text
+from rps.io.shell import shell_line
 from rps.report.common import style
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Block, Chart, Listing, Marked, Section, Table, render_page
@@ -38,6 +39,7 @@ __all__ = [
     "plot_lines",
     "render_page",
     "run_command",
+    "shell_line",
     "write_file",
 ]
 

@@ -1,7 +1,6 @@
 """What every study is given: its sweeps, the thesis's network, and a command line."""
 
 import json
-import shlex
 import sys
 import time
 from argparse import ArgumentParser
@@ -16,7 +15,7 @@ import yaml
 
 import rps
 from experiments.common.findings import Findings, write_findings
-from experiments.common.presentation import run_command
+from experiments.common.presentation import run_command, shell_line
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -86,7 +85,7 @@ def main(name: str, *studies: Study, takes_files: bool = False) -> NoReturn:
         )
     args = parser.parse_args()
     workspace = Workspace(args.out, args.quick, getattr(args, "psplib", None) or ())
-    run_command(lambda: _run(workspace, studies, f"{parser.prog} {shlex.join(sys.argv[1:])}"))
+    run_command(lambda: _run(workspace, studies, f"{parser.prog} {shell_line(sys.argv[1:])}"))
 
 
 def _run(workspace: Workspace, studies: Sequence[Study], command: str) -> int:
@@ -100,7 +99,7 @@ def _run(workspace: Workspace, studies: Sequence[Study], command: str) -> int:
             for claim in findings.claims:
                 print(f"  {claim.verdict:<14}{claim.statement} [{claim.evidence}]", flush=True)
     except KeyboardInterrupt:
-        resume = shlex.join(["--out", str(workspace.folder)])
+        resume = shell_line(["--out", str(workspace.folder)])
         raise KeyboardInterrupt(f"To resume, repeat the command with {resume}") from None
     page = write_findings(found, workspace.folder, command.strip(), workspace.quick)
     print(f"\nThe page is {page}, and its data are the CSV files beside it.")

@@ -121,7 +121,7 @@ def tuning_runs(gains):
 
 
 def _tuning(agree):
-    runs = tuning_runs([0.1, 0.11, 0.12] if agree else [0, -0.001, 0.001])
+    runs = tuning_runs(2 * ([0.1, 0.11, 0.12] if agree else [0, -0.001, 0.001]))
     return tuning.claims(runs, runs)
 
 

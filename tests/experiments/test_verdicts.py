@@ -117,5 +117,6 @@ def test_a_sure_but_slight_effect_is_none():
 
 
 def test_a_gain_that_only_some_networks_share_is_not_shown():
-    steady, mixed = map(evidence.tuning_runs, ([0.1, 0.11, 0.12], [0.19, -0.1, 0.15]))
+    steady, mixed = map(evidence.tuning_runs, ([0.1, 0.11] * 3, [0.19, -0.1] * 3))
     assert verdicts(tuning.claims(steady, mixed)) == [True, None]
+    assert verdicts(tuning.claims(evidence.tuning_runs([0.1, 0.1]), steady)) == [None, True]

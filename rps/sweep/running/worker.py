@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import cloudpickle
 import yaml
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
@@ -57,7 +58,8 @@ class Worker:
         shared: dict[int, bytes] = {}
         for number, batch in batches.items():
             if (key := id(batch.recipe.shared)) not in shared:
-                shared[key] = pickle.dumps(batch.recipe.shared)
+                # Hydra reloads its plug-ins, after which pickle cannot find their classes.
+                shared[key] = cloudpickle.dumps(batch.recipe.shared)
             write_file(
                 self._batch(number), pickle.dumps((shared[key], batch.recipe[1:], batch[1:]))
             )

@@ -71,7 +71,7 @@ def test_trials_are_scored_compared_and_resumed():
     lost = next(Path("s/runs").iterdir())
     lost.unlink()
     before = stamps(Path("s"))
-    tune(MUTATION, trials=5)
+    tune(MUTATION, "hydra/launcher=joblib", "hydra.launcher.n_jobs=1", trials=5)
     assert lost.exists() and stamps(Path("s")).items() > before.items()
     pd.testing.assert_frame_equal(pd.read_csv("s/trials.csv")[:4], trials)
     assert set(rps.read_sweep("s").trial) > {"start", "1", "5", "start on test seeds"}
