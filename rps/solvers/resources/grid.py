@@ -19,6 +19,7 @@ from rps.solvers.resources.site import Site
 # Sums of products must stay whole in a double, in which the solver reports its bound.
 _LARGEST = 2.0**52
 _ROUNDING = 1e-6
+_TICKS_AN_ACTIVITY = 15
 _MOST_TICKS, _MOST_PARTS = 100_000, 1_000_000
 
 
@@ -45,12 +46,23 @@ class Grid(NamedTuple):
         return self.time.steps * self.money.steps
 
 
-def grid_of(site: Site, horizon: float, *, fine: bool = False) -> Grid:
-    """A `fine` grid is slower to solve, but hides less than the tolerance of a proof."""
+def fineness(site: Site) -> list[float]:
+    """The most ticks in a day for each of ever finer grids.
+
+    A fine grid is far slower to solve, but only the last hides less than a proof's tolerance.
+    """
+    days = site.net.days[site.net.days > 0]
+    usual = float(np.median(days)) if days.size else 1.0
+    first = 2.5 * 10.0 ** np.clip(math.ceil(math.log10(_TICKS_AN_ACTIVITY / usual)), 0, 3)
+    return [first, 10 * first, 100 * first, 100.0 * _MOST_TICKS]
+
+
+def grid_of(site: Site, horizon: float, ticks: float = _MOST_TICKS) -> Grid:
+    """The coarsest exact grid, if there is one with at most so many `ticks` in a day."""
     net, resources = site.net, site.resources
     due = np.append(net.milestone_due, [net.due, site.max_duration])
     times = (net.days, net.not_before, net.breaks, net.lag, net.transfer, due[due < horizon])
-    ticks = min(_MOST_TICKS, 1e9 / (horizon + 1)) * (100 if fine else 1)
+    ticks = min(ticks, 1e11 / (horizon + 1))
     time = _scale(np.concatenate([x.ravel() for x in times]), ticks)
 
     rates = np.concatenate([net.idle_rate, net.milestone_rate, [net.tardiness, net.overhead]])
