@@ -6,13 +6,15 @@ from rps.model.tolerance import TOLERANCE
 from rps.solvers.resources.clock import Clock
 from rps.solvers.resources.constraint_model import ConstraintModel
 from rps.solvers.resources.constraint_solver import solve, timetable_of
-from rps.solvers.resources.grid import grid_of
+from rps.solvers.resources.grid import fineness, grid_of
 from rps.solvers.resources.retiming import retimed
 from rps.solvers.resources.site import Site, Timetable
 from rps.solvers.resources.window import around
 
 _FIRST_WIDTH, _LEAST_WIDTH = 30.0, 8.0
 _WINDOWS = 8
+# Off the grid, every window needs all activities timed again.
+_MOST_RETIMED = 6_000
 # In CP-SAT's own measure of work, which does not depend on the machine.
 _EFFORT = 0.02
 
@@ -27,8 +29,9 @@ class Mender:
     def mended(self, timetable: Timetable, clock: Clock) -> Timetable:
         site, best = self._site, timetable
         horizon = max(site.horizon(best.cost), best.duration + TOLERANCE)
-        grid = grid_of(site, horizon)
-        for _ in range(min(_WINDOWS, int(2 * self._worked / self._width) + bool(self._worked))):
+        grid = grid_of(site, horizon, fineness(site)[0])
+        windows = _WINDOWS if grid.time.is_exact else min(_WINDOWS, _MOST_RETIMED // site.size)
+        for _ in range(min(windows, int(2 * self._worked / self._width) + bool(self._worked))):
             if not clock.left:
                 return best
             width = min(int(self._width), self._worked)
