@@ -1,9 +1,11 @@
 """What users may rely on in every later release. Add to these pins, and never change one."""
 
+import dataclasses
 import inspect
 import io
 import json
 import shutil
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
@@ -13,13 +15,18 @@ import yaml
 
 import rps
 from rps.cli import parser as cli
+from rps.io.exports.result_json import result_json, tradeoff_json
 from rps.io.projects.document import project_to_document
+from rps.io.projects.formats import WRITTEN
+from rps.model.declaration import declared_fields
 from rps.sweep.store.jobs import ALGORITHM_VERSION, digest
 from tests.commands import RPS, SWEEP, run
+from tests.stored_projects import SITE, STORED_PROJECTS
 from tests.sweep.helpers import IN_PROCESS, census, client_of, stamps, timeless
 
 DATA = Path(__file__).parent / "data"
 STORED = DATA / "format_1"
+FORMAT_2 = DATA / "format_2"
 STORED_COMMAND = ["-m", f"network.file={STORED / 'project.yaml'}", "deadline=tight"]
 STORED_COMMAND += ["ga.population=10,20", "seeds=2", *IN_PROCESS]
 
@@ -44,6 +51,33 @@ def members(name):
         )
 
 
+def keys_of(value, prefix=""):
+    """Every key of a JSON value, at any depth, as a dotted path."""
+    if isinstance(value, list):
+        return list(dict.fromkeys(key for item in value for key in keys_of(item, prefix)))
+    if not isinstance(value, dict):
+        return []
+    return [k for key in value for k in (prefix + key, *keys_of(value[key], f"{prefix}{key}."))]
+
+
+def results_surface():
+    """The keys that only some results have, and the parts of a Risk, which have no public class."""
+    risk = rps.risk(SITE, samples=2)
+    planned = rps.schedule(SITE)
+    result = dataclasses.replace(
+        planned, risk=risk, forecast=planned.schedule, deterministic=planned
+    )
+    keys = keys_of(json.loads(result_json(result)))
+    yield from (f"json {key}" for key in keys if not key.startswith("deterministic."))
+    points = json.loads(tradeoff_json([rps.TradeoffPoint(planned.schedule, "feasible")]))
+    yield from (f"json {key}" for key in keys_of(points) if key.removeprefix("points.") not in keys)
+    parts = {"on_time": risk.on_time, "duration": risk.duration}
+    parts |= {"milestones": risk.milestones[0], "tasks": risk.tasks[0]}
+    for name, part in parts.items():
+        own = set(dir(part)) - set(dir(float)) - set(dir(tuple))
+        yield from (f"Risk.{name}.{member}" for member in sorted(own) if member[0] != "_")
+
+
 def public_surface(folder):
     for name in rps.__all__:
         yield from members(name)
@@ -59,8 +93,10 @@ def public_surface(folder):
     )
     result = json.loads(run([*RPS, "schedule", STORED / "project.yaml", "--json"], folder)[0])
     yield from (f"json {key}" for key in [*result, *(f"tasks.{k}" for k in result["tasks"][0])])
+    yield from results_surface()
 
 
+@pytest.mark.slow
 def test_the_public_surface_is_the_pinned_one(tmp_path):
     pinned = set((DATA / "public_surface.txt").read_text().splitlines())
     actual = set(public_surface(tmp_path))
@@ -76,22 +112,70 @@ def test_stored_project_files_open_whole():
     )
 
 
-@pytest.mark.parametrize("ending", ["yaml", "json", "csv", "xlsx"])
-def test_stored_files_with_routes_and_loops_open_whole(ending):
-    project = rps.load(DATA / "site" / f"project.{ending}")
-    pile, column, _, wall, fit, paint = project.tasks
-    assert (pile.units, pile.due, pile.crews[1].fixed_cost) == ((1,), {1: 16}, 9000)
-    assert column.after == (rps.Link("PILE", to_unit=1), rps.Link("SLAB", "FS", 1, -1))
-    assert ([crew.count for crew in wall.crews], wall.crew) == ([1, 2, 3], 2)
-    assert (wall.units, wall.transfer, wall.continuity) == ((1, 2, 3, 4), 0.5, ("full", 2))
-    assert (fit.units, fit.tardiness_per_day) == (((1, 3), (2, 4)), 900)
-    assert fit.due == {1: 62, 4: date(2027, 7, 30)}
-    assert paint.units == "reverse"
-    assert paint.after[1:] == (
-        rps.Link("SLAB", from_unit=5),
-        rps.Link("WALL", "SS", from_unit=4, to_unit=5),
+@pytest.mark.filterwarnings("error::rps.model.errors.RpsWarning")
+@pytest.mark.parametrize("ending", sorted(set(WRITTEN) - {".yml"}))
+@pytest.mark.parametrize("name", STORED_PROJECTS)
+def test_stored_files_with_every_key_open_whole(name, ending):
+    assert rps.load(FORMAT_2 / f"{name}{ending}") == STORED_PROJECTS[name]
+
+
+def records_in(value):
+    if dataclasses.is_dataclass(value):
+        yield value
+        value = [getattr(value, name) for name in declared_fields(type(value))]
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        for item in value:
+            yield from records_in(item)
+
+
+def test_every_declared_field_is_in_a_stored_file():
+    stored = {}
+    for record in records_in(list(STORED_PROJECTS.values())):
+        for name, field in declared_fields(type(record)).items():
+            key = f"{type(record).__name__}.{name}"
+            stored[key] = stored.get(key) or not field.is_default(getattr(record, name))
+    assert [key for key in stored if not stored[key]] == [], "store a new project that has these"
+
+
+def test_a_stored_progress_sheet_opens_whole():
+    project = rps.load(FORMAT_2 / "project.yaml", progress=FORMAT_2 / "progress.xlsx")
+    assert project.status_date == date(2027, 4, 5)
+    assert {task.id: dict(task.actual) for task in project.tasks if task.actual} == {
+        "PILE": {1: rps.Actual(date(2027, 3, 1), date(2027, 3, 15), crew=2)},
+        "COL": {1: rps.Actual(13, 18), 2: rps.Actual(date(2027, 4, 2), remaining=3)},
+        "SLAB": {1: rps.Actual(19, date(2027, 3, 31))},
+    }
+
+
+def test_a_stored_result_keeps_its_keys_and_its_meaning():
+    """It is the output of `rps optimize project.yaml --risk --json`."""
+    then = json.loads((FORMAT_2 / "result.json").read_text())
+    plan = rps.Plan(
+        tuple(task["crew"] for task in then["tasks"]),
+        tuple(tuple(task["route_delays"]) for task in then["tasks"]),
+        sequence=tuple(tuple(link.values()) for link in then["sequence"]),
     )
-    assert digest(project_to_document(project)) == "e3ab4c02118f040a4d126e06fb27903c"
+    now = json.loads(result_json(rps.schedule(SITE, plan)))
+    assert (now["duration"], now["cost"]) == pytest.approx((111.876771, 575_127.8333))
+    for key in "due", "status_day", "duration", "cost", "idle_cost", "work_cost", "fixed_cost":
+        assert now[key] == pytest.approx(then[key]), key
+    for task, stored in zip(now["tasks"], then["tasks"], strict=True):
+        for key in "start", "finish", "total_float", "unit_crews":
+            assert task[key] == pytest.approx(stored[key], abs=1e-6), (task["id"], key)
+    pinned = (DATA / "public_surface.txt").read_text().splitlines()
+    keys = {f"json {key.removeprefix('deterministic.')}" for key in keys_of(then)}
+    assert keys - set(pinned) == set()
+
+
+def test_a_stored_sweep_with_uncertainty_opens_whole():
+    folder = FORMAT_2 / "sweep_uncertainty"
+    rows, then = rps.read_sweep(folder), pd.read_csv(folder / "results.csv")
+    assert list(rows.expected_cost.round()) == [30_100, 31_004, 23_435, 23_435]
+    assert list(rows.on_time) == [0, 0, 0.015, 0.015]
+    filled = then.dropna(axis=1, how="all")
+    pd.testing.assert_frame_equal(rows[filled.columns], filled, check_dtype=False)
 
 
 @pytest.mark.parametrize(
@@ -100,6 +184,8 @@ def test_stored_files_with_routes_and_loops_open_whole(ending):
         ("awkward.yaml", "26892c15671ab2c29e0f036551717148"),
         ("unequal-sections.yaml", "66e8a7e4e8f67b046fc43121800d85aa"),
         ("format_1/project.yaml", "7d8d7b77ac448111e6c9547f7cd25ef2"),
+        ("format_2/project.yaml", "9f604f16fb5cd5a29bb7e681009778f1"),
+        ("format_2/free_order.yaml", "85652c12b92295a9f06ab35b206d106f"),
     ],
 )
 def test_a_project_keeps_the_digest_by_which_sweeps_resume(name, pinned):
