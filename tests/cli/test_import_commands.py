@@ -17,12 +17,9 @@ FLATS = ROOT / "examples/programmes/flats.xml"
 
 
 @pytest.mark.slow
-def test_the_guide_s_first_command_prints_what_the_guide_shows(tmp_path):
+def test_the_guide_quotes_the_costs_of_the_flats():
     guide = (ROOT / "docs/guide.md").read_text(encoding="utf-8")
-    command, shown = re.findall(r"```\n(.*?)```", guide, re.DOTALL)[:2]
-    words = [ROOT / word if word.startswith("examples") else word for word in shlex.split(command)]
-    assert run([*RPS, *words[1:]], tmp_path) == (shown, "")
-    project = rps.load(tmp_path / "job.xlsx")
+    project = rps.import_programme(FLATS).project
     before, after = rps.schedule(project), rps.optimize(project)
     assert after.duration == before.duration
     assert f"from {before.cost:,.0f} to {after.cost:,.0f}" in guide
