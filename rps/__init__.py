@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from rps.analysis.search_space import search_space
     from rps.api.exports import export
     from rps.api.importing import Imported, import_programme
-    from rps.api.planning import load, optimize, save, schedule, tradeoff
+    from rps.api.planning import optimize, schedule, tradeoff
+    from rps.api.project_files import load, save
     from rps.api.simulation import risk
     from rps.engine.scheduling import with_slack
     from rps.model.actual import Actual
@@ -89,7 +90,8 @@ __all__ = [
 _MODULES = {
     "api.exports": "export",
     "api.importing": "Imported import_programme",
-    "api.planning": "load optimize save schedule tradeoff",
+    "api.planning": "optimize schedule tradeoff",
+    "api.project_files": "load save",
     "api.simulation": "risk",
     "analysis.generator": "generate",
     "analysis.restrictiveness": "reachability restrictiveness",

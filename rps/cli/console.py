@@ -4,13 +4,13 @@ import io
 import os
 import signal
 import sys
-import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NoReturn
 
 from rps.model.errors import RpsError, RpsWarning
+from rps.solvers.background import any_still_running
 
 INTERRUPTED = 130
 
@@ -36,7 +36,7 @@ def run_command(command: Callable[[], int]) -> NoReturn:
         print(f"\nInterrupted. {interruption}".rstrip(), file=sys.stderr)
         code = INTERRUPTED
     # A solve that ignored its time limit would otherwise hold up the exit.
-    if any(thread.name.startswith("rps-exact") for thread in threading.enumerate()):
+    if any_still_running():
         sys.stdout.flush()
         os._exit(code)
     sys.exit(code)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
 
-from rps.api import planning, simulation
+from rps.api import planning, project_files, simulation
 from rps.api.notes import notes_on
 from rps.cli.risk_input import plan_notes, simulation_input
 from rps.engine.compiling import on_compiling
@@ -122,7 +122,7 @@ def tradeoff(args: Namespace) -> int:
 
 
 def _load(args: Namespace) -> Project:
-    return planning.load(
+    return project_files.load(
         args.file,
         units=args.units,
         due=args.due,

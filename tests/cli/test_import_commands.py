@@ -1,7 +1,5 @@
 """`rps import`, and the guide that starts from it."""
 
-import re
-import shlex
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +8,6 @@ import pytest
 
 import rps
 from rps.cli.import_commands import import_
-from tests.commands import RPS, run
 
 ROOT = Path(__file__).parents[2]
 FLATS = ROOT / "examples/programmes/flats.xml"

@@ -19,6 +19,7 @@ import pytest
 import rps
 from experiments.common import study
 from rps.api import planning
+from rps.cli import console
 from tests.docs.pages import PAGES, ROOT, Block, blocks_of
 
 # By page, the beginnings of the blocks and commands that are not run, with the reason for each.
@@ -110,6 +111,7 @@ def scratch_copy(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", list(sys.path))
     monkeypatch.setattr(signal, "signal", lambda *_: signal.SIG_DFL)
+    monkeypatch.setattr(console, "any_still_running", lambda: False)  # or it would end pytest
     monkeypatch.setattr(planning, "optimize", partial(briefly, planning.optimize))
     monkeypatch.setattr(planning, "tradeoff", partial(briefly, planning.tradeoff))
     # A study's command line is only parsed here. tests/experiments runs every study.

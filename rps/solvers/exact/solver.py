@@ -3,7 +3,7 @@
 import math
 import time
 import warnings
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future
 from functools import cache
 from typing import NamedTuple
 
@@ -16,19 +16,15 @@ from rps.engine.scheduling import fastest_crews, schedule_solution
 from rps.model.errors import RpsWarning
 from rps.model.project import Project
 from rps.model.result import OnProgress, Progress, Result, Status
+from rps.solvers.background import GRACE, HEAD_START, Background, run_apart
 from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.programme import SolverError
 from rps.solvers.exact.search import ExactSearch
 from rps.solvers.exact.warm_start import is_worth_a_search
 from rps.solvers.memetic import solver as memetic
 
-_TICK = 0.2
-# Most projects are proved before a second thread is worth starting.
-_HEAD_START = 1.0
 # With one thread, the proof gives way to improving the plan after this share of the time.
 _PROOF_SHARE = 0.85
-# HiGHS looks at its limits only now and then. Past this, it is left to end by itself.
-_GRACE = 0.5
 
 
 class Solution(NamedTuple):
@@ -75,25 +71,23 @@ def solve_network(
     prover.offer(continuous)
     improver = ExactSearch(net, prover.best, max_duration, deadline)
 
-    pool = ThreadPoolExecutor(min(threads, 2), "rps-exact")
-    work = [pool.submit(prover.prove)]
-    interrupted = False
-    try:
-        while time.monotonic() < deadline:
-            idle = not wait(work, min(_TICK, deadline - time.monotonic())).not_done
-            seconds, cost = time.monotonic() - began, min(prover.best.cost, improver.best.cost)
-            if on_progress:
-                on_progress(Progress(seconds, cost, min(prover.bound, cost)))
-            if (work[0].done() and prover.proves(cost)) or (idle and len(work) == 2):
-                break
-            if len(work) == 1 and (idle or seconds > _HEAD_START):
-                work.append(pool.submit(improver.improve, prover))
-    except KeyboardInterrupt:
-        interrupted = True
-    finally:
-        prover.stop.set()
-        improver.stop.set()
-        pool.shutdown(wait=not wait(work, _GRACE).not_done)
+    background = Background(prover.prove, threads=min(threads, 2))
+    work = background.work
+
+    def tick() -> bool:
+        ended = [future.done() for future in work]
+        seconds, cost = time.monotonic() - began, min(prover.best.cost, improver.best.cost)
+        if on_progress:
+            on_progress(Progress(seconds, cost, min(prover.bound, cost)))
+        if (ended[0] and prover.proves(cost)) or ended == [True, True]:
+            return True
+        if len(work) == 1 and (ended[0] or seconds > HEAD_START) and seconds < time_limit:
+            background.start(lambda: improver.improve(prover))
+        return False
+
+    interrupted = background.watch(
+        tick, prover.stop, improver.stop, left=lambda: deadline - time.monotonic(), grace=GRACE
+    )
     _report_failures(work)
     prover.offer(improver.best)
     status: Status = "optimal" if prover.proves(prover.best.cost) else "feasible"
@@ -111,12 +105,10 @@ def _load_compiled_code(*, loops: bool) -> None:
     """Before the clock starts, so that compiling cannot use up the time limit."""
     net = search_network(generate(4, 2, site=loops))._replace(overhead=1.0)
     search = ExactSearch(net, Candidate.of(net, fastest_crews(net), 0.0), math.inf, math.inf)
-    # HiGHS fixes its number of threads for each thread that calls it, and the caller's is not ours.
-    with ThreadPoolExecutor(1, "rps-exact") as pool:
-        pool.submit(search.prove).result()
+    run_apart(search.prove)
 
 
-def _report_failures(work: list[Future[None]]) -> None:
+def _report_failures(work: list[Future[object]]) -> None:
     for future in filter(Future.done, work):
         try:
             future.result()

@@ -2,7 +2,6 @@
 
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 
 from rps.analysis.generator import generate
@@ -10,10 +9,9 @@ from rps.engine.expansion import search_network
 from rps.engine.scheduling import schedule_solution
 from rps.model.project import Project
 from rps.model.result import OnProgress, Progress, Result
+from rps.solvers.background import run_apart, watch_search
 from rps.solvers.memetic.search import MemeticSearch
 from rps.solvers.memetic.settings import MemeticSettings
-
-_TICK = 0.2
 
 
 def run_memetic(
@@ -27,24 +25,12 @@ def run_memetic(
         return stop.is_set() or time.perf_counter() >= deadline
 
     search = MemeticSearch(search_network(project), settings, seed, should_stop)
-    interrupted = False
-    # HiGHS fixes its number of threads for each thread that calls it, and the caller's is not ours.
-    with ThreadPoolExecutor(1) as pool:
-        work = pool.submit(search.run)
-        try:
-            while True:
-                done = wait([work], _TICK).done
-                if on_progress:
-                    on_progress(
-                        Progress(time.perf_counter() - search.began, search.best.cost, None)
-                    )
-                if done:
-                    break
-        except KeyboardInterrupt:
-            interrupted = True
-        finally:
-            stop.set()
-    work.result()
+
+    def report() -> None:
+        if on_progress:
+            on_progress(Progress(time.perf_counter() - search.began, search.best.cost, None))
+
+    interrupted = watch_search(search.run, report, stop)
     seconds = time.perf_counter() - search.began
     schedule = schedule_solution(
         project, search.best.choice, *search.workshop.timing_of(search.best)
@@ -61,5 +47,4 @@ def load_compiled_code() -> None:
     """Before the clock starts, so that compiling cannot use up the time limit."""
     network = search_network(generate(4, 2))._replace(overhead=1.0)
     search = MemeticSearch(network, MemeticSettings(generations=1, sweeps=1), 0, lambda: False)
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(search.run).result()
+    run_apart(search.run)

@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import cache
 
@@ -13,6 +12,7 @@ from rps.model.project import Project
 from rps.model.result import OnProgress, Progress, Result
 from rps.model.routes import Units
 from rps.model.task import Crew, Link, Task
+from rps.solvers.background import run_apart, watch_search
 from rps.solvers.exact.solver import load_code_for
 from rps.solvers.memetic import solver as memetic
 from rps.solvers.memetic.search import MemeticSearch
@@ -24,7 +24,6 @@ from rps.solvers.order.reordering import reorderable, unit_kinds
 from rps.solvers.order.search import OrderSearch
 from rps.solvers.order.sieve import may_cost_less
 
-_TICK = 0.2
 # The most of the time limit that the listed order's crews may take.
 _LISTED = 0.25
 # So many rounds without a lower cost are some thirty times the work that found it.
@@ -110,21 +109,12 @@ def _watched(
     cost: Callable[[], float],
     on_progress: OnProgress | None,
 ) -> tuple[Result, bool]:
-    interrupted = False
-    # HiGHS fixes its number of threads for each thread that calls it, and the caller's is not ours.
-    with ThreadPoolExecutor(1, "rps-order") as pool:
-        running, done = pool.submit(work), False
-        try:
-            while not done:
-                done = bool(wait([running], _TICK).done)
-                if on_progress:
-                    seconds = time.monotonic() - search.began
-                    on_progress(Progress(seconds, cost(), min(search.bound, cost())))
-        except KeyboardInterrupt:
-            interrupted = True
-        finally:
-            search.stop.set()
-    running.result()
+    def report() -> None:
+        if on_progress:
+            seconds = time.monotonic() - search.began
+            on_progress(Progress(seconds, cost(), min(search.bound, cost())))
+
+    interrupted = watch_search(work, report, search.stop)
     seconds, (order, plan) = time.monotonic() - search.began, search.best
     schedule = schedule_solution(in_order(project, tuple((order + 1).tolist())), *plan[:3])
     history = (*search.history[:-1], search.history[-1]._replace(cost=schedule.cost))
@@ -152,8 +142,7 @@ def _load_line_code() -> None:
 @cache
 def _load_annealing_code() -> None:
     memetic.load_compiled_code()
-    with ThreadPoolExecutor(1, "rps-order") as pool:
-        pool.submit(_sample("reverse").run, 1).result()
+    run_apart(lambda: _sample("reverse").run(1))
 
 
 def _sample(units: Units) -> OrderSearch:

@@ -1,13 +1,14 @@
 """Running the searches on one site under a clock, so that there is always a plan to return."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from rps.analysis.generator import generate
 from rps.model.result import Improvement, OnProgress, Progress, Status
+from rps.solvers.background import GRACE, HEAD_START, Background
 from rps.solvers.exact.solver import load_code_for
 from rps.solvers.memetic import solver as memetic
 from rps.solvers.memetic.settings import MemeticSettings
@@ -16,10 +17,6 @@ from rps.solvers.resources.proof import Proof
 from rps.solvers.resources.search import LimitedSearch
 from rps.solvers.resources.site import Site, Timetable
 
-_TICK = 0.2
-# Most small projects are proved before a second thread is worth starting.
-_HEAD_START = 1.0
-_GRACE = 0.5
 # Ending a step and scheduling the plan take about so many times as long as the first plan.
 _RESERVE = 2.5
 
@@ -67,7 +64,7 @@ def solve_site(
     proof, second = Proof(first), LimitedSearch(site, first.settings, 1, first.clock, first.best)
 
     def improve() -> None:
-        if not second.clock.stop.wait(_HEAD_START):
+        if not second.clock.stop.wait(HEAD_START):
             second.take_up_unlimited()
             second.run()
 
@@ -115,20 +112,14 @@ def _supervised(
 
     The jobs go by `clock`, and may use half of what `whole` has more to hand in their last plans.
     """
-    grace = _GRACE + (whole.limit - clock.limit) / 2
-    # HiGHS fixes its number of threads for each thread that calls it, and the caller's is not ours.
-    pool = ThreadPoolExecutor(len(jobs), "rps-limits")
-    work, interrupted = [pool.submit(job) for job in jobs], False
-    try:
-        while True:
-            ended = wait(work[:1], min(_TICK, clock.left)).done
-            if tick() or ended or not clock.left:
-                break
-    except KeyboardInterrupt:
-        interrupted = True
-    finally:
-        clock.stop.set()
-        pool.shutdown(wait=not wait(work, grace).not_done)
-    for future in filter(Future.done, work):
+    background = Background(*jobs, threads=len(jobs))
+
+    def is_over() -> bool:
+        ended = background.work[0].done()
+        return tick() or ended
+
+    grace = GRACE + (whole.limit - clock.limit) / 2
+    interrupted = background.watch(is_over, clock.stop, left=lambda: clock.left, grace=grace)
+    for future in filter(Future.done, background.work):
         future.result()
     return interrupted
