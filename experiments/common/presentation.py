@@ -48,10 +48,10 @@ _METHOD_COLOURS = {name: style.method_colour(entry.method) for name, entry in RE
 _MARKERS = "sD^o+"  # in the order of the methods, as in the sweep report
 
 
-def panels(titles: Iterable[str], *, columns: int = 3, height: float = 3.4) -> list[Axes]:
-    """Titled axes on one figure, in rows of `columns`."""
+def panels(titles: Iterable[str], *, height: float = 3.4) -> list[Axes]:
+    """Titled axes on one figure, in rows of three."""
     titles = list(titles)
-    columns = min(columns, len(titles))
+    columns = min(3, len(titles))
     rows = -(-len(titles) // columns)
     model = style.new_axes(height=height * rows)
     figure = style.figure_of(model)

@@ -69,9 +69,9 @@ def read_flag(value: object) -> bool:
     return word in _YES
 
 
-def split_list(text: str, separators: str = ",;\n") -> list[str]:
+def split_list(text: str) -> list[str]:
     """The items of a list typed as one text. Double quotes protect an item's separators."""
-    items = re.findall(rf"\s*({QUOTED}[^{separators}]*|[^{separators}]+)", text)
+    items = re.findall(rf"\s*({QUOTED}[^,;\n]*|[^,;\n]+)", text)
     return [item.strip() for item in items if item.strip()]
 
 
