@@ -17,6 +17,7 @@ from pathlib import Path
 import pytest
 
 import rps
+import rps.api.import_summary  # so that it has the real `optimize`, whatever is patched below
 from experiments.common import study
 from rps.api import planning
 from rps.cli import console
@@ -50,11 +51,14 @@ NOT_RUN = {
     },
 }
 ENTRY_POINTS = {"rps": "rps.cli", "rps-sweep": "rps.run"}
-SHORT_SWEEP = ["seeds=1", "ga.generations=2", "exact.time_limit=1", "hydra.launcher.n_jobs=1"]
+SHORT_SWEEP = ["seeds=1", "ga.generations=2", "prove=false", "exact.time_limit=0.3"]
+SHORT_SWEEP += ["hydra.launcher.n_jobs=1"]
+PROVED = ["prove=true", "exact.time_limit=60"]
 SHORT_WITH = {
     "memetic": ["method.generations=1"],
     "evolution": ["method.generations=2"],
-    "optuna": ["hydra.sweeper.n_trials=1", "hydra.sweeper.test_seeds=1"],
+    # An objective may need its proofs, however slow the machine.
+    "optuna": ["hydra.sweeper.n_trials=1", "hydra.sweeper.test_seeds=1", *PROVED],
 }
 TRACKED, REPORTED = "docs/mlflow.md", "README.md"
 
@@ -66,10 +70,10 @@ def cut_down(words, page, whole):
         return [*words, *extra, "hydra.launcher.n_jobs=1"]
     extra += SHORT_SWEEP
     extra += [key for word, keys in SHORT_WITH.items() if word in " ".join(words) for key in keys]
-    replaced = {word.split("=")[0] for word in extra}
+    replaced = {word.split("=")[0]: word for word in extra}
     words = [re.sub(r"^((?:units|deadline)=\w+),.*", r"\1", word) for word in words]
     words = [re.sub(r"=range\(\d+\)", "=range(2)", word) for word in words]
-    return [*(word for word in words if word.split("=")[0] not in replaced), *extra]
+    return [*(word for word in words if word.split("=")[0] not in replaced), *replaced.values()]
 
 
 def run_command(line, page, whole, monkeypatch):
@@ -102,7 +106,7 @@ def write_or_read(block, names):
 
 
 def briefly(search, *args, time_limit=None, **keywords):
-    return search(*args, time_limit=min(time_limit or 1, 1), **keywords)
+    return search(*args, time_limit=min(time_limit or 0.3, 0.3), **keywords)
 
 
 @pytest.fixture
