@@ -192,6 +192,7 @@ def test_a_project_keeps_the_digest_by_which_sweeps_resume(name, pinned):
     assert digest(project_to_document(rps.load(DATA / name))) == pinned
 
 
+@pytest.mark.slow
 def test_a_stored_sweep_opens_whole(tmp_path):
     shutil.copytree(STORED / "sweep", tmp_path / "s")
     run([*RPS, "table", "s"], tmp_path)
@@ -202,6 +203,7 @@ def test_a_stored_sweep_opens_whole(tmp_path):
     assert census(client_of(tmp_path))["seed FINISHED"] == 18
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(ALGORITHM_VERSION > 1, reason="the stored runs are of algorithm version 1")
 def test_stored_runs_are_reused_because_they_would_come_out_the_same(tmp_path):
     shutil.copytree(STORED / "sweep", tmp_path / "old")

@@ -35,6 +35,7 @@ def test_it_is_equation_5_2_for_identical_units(seed):
     assert rps.cpm_idle(project, crews) == pytest.approx(sum(waits))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_each_step_is_the_best_single_change_until_none_helps(seed):
     project = random_project(seed)

@@ -26,6 +26,7 @@ def is_move(schedule, tail, head, step):
     return same_crew and (step.ends, step.lag) == ("FS", schedule.project.tasks[head.task].transfer)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("delays", [("none",), ("none", "full"), ("none", "full", 2, 7.5)])
 @pytest.mark.parametrize("seed", range(60))
 def test_the_chain_is_unbroken_from_day_0_to_the_finish(seed, delays):

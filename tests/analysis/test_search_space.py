@@ -78,6 +78,7 @@ def test_the_count_equals_brute_force(seed):
     assert rps.search_space(project, "gara2") == brute_force(project)
 
 
+@pytest.mark.slow
 def test_the_first_six_of_the_seven_tasks_equal_brute_force():
     project = rps.Project(seven_tasks().tasks[:6], 2)
     assert rps.search_space(project, "gara2") == brute_force(project)

@@ -45,6 +45,7 @@ def test_each_crew_has_its_own_switch():
         rps.search_space(GANGS, "gara2")
 
 
+@pytest.mark.slow
 def test_the_least_float_path_follows_arcs_and_routes():
     for seed in range(40):
         project = random_site(seed, 4, 3)

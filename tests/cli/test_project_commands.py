@@ -31,6 +31,7 @@ def test_help_loads_nothing_heavy(tmp_path):
     assert loaded_by("from rps.cli import main\nmain(['--help'])", tmp_path) == set()
 
 
+@pytest.mark.slow
 def test_five_lines_of_python_need_no_hydra_mlflow_or_pyplot(command, tmp_path):
     code = "import rps\nresult = rps.optimize(rps.load('seven.yaml'))\n"
     code += "rps.plot_line_of_balance(result).figure.savefig('chart.png')"
@@ -38,6 +39,7 @@ def test_five_lines_of_python_need_no_hydra_mlflow_or_pyplot(command, tmp_path):
     assert (tmp_path / "chart.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_the_summary_says_what_the_plan_saves(command):
     out, _ = command("optimize seven.yaml")
     assert "Proved optimal" in out
@@ -45,6 +47,7 @@ def test_the_summary_says_what_the_plan_saves(command):
     assert "saves 7,912 against keeping every crew continuous (10,000" in out
 
 
+@pytest.mark.slow
 def test_json_is_alone_on_standard_output(command):
     out, err = command("optimize seven.yaml --json --units 10 --due 100 --tardiness 1")
     result = json.loads(out)
@@ -71,6 +74,7 @@ def test_json_is_alone_on_standard_output(command):
     assert tasks[0].items() >= {"crew": 1, "delay": 0, "idle_days": 0}.items()
 
 
+@pytest.mark.slow
 def test_a_ga_never_claims_a_proof(command):
     result = json.loads(command("optimize seven.yaml --json --method gara1 --seed 0 --slack 50")[0])
     assert [result[key] for key in ("status", "lower_bound", "due", "cost")] == [
@@ -81,6 +85,7 @@ def test_a_ga_never_claims_a_proof(command):
     ]
 
 
+@pytest.mark.slow
 def test_the_saved_plan_is_reproduced_and_can_be_edited(command, tmp_path):
     best = json.loads(command("optimize seven.yaml --json --out plan")[0])
     names = {path.name for path in (tmp_path / "plan").iterdir()}
@@ -94,6 +99,7 @@ def test_the_saved_plan_is_reproduced_and_can_be_edited(command, tmp_path):
     assert saved.read_text() == edited
 
 
+@pytest.mark.slow
 def test_tradeoff_removes_an_earlier_ones_plans_and_nothing_else(command, tmp_path):
     folder = tmp_path / "t"
     folder.mkdir()
@@ -106,6 +112,7 @@ def test_tradeoff_removes_an_earlier_ones_plans_and_nothing_else(command, tmp_pa
     assert {path.name for path in folder.glob("*.yaml")} == {*listed, *mine}
 
 
+@pytest.mark.slow
 def test_tradeoff_saves_each_plan(command, tmp_path):
     assert "plan-05.yaml" in command("tradeoff seven.yaml --points 5 --out t")[0]
     table = pd.read_csv(tmp_path / "t/tradeoff.csv")
@@ -116,17 +123,20 @@ def test_tradeoff_saves_each_plan(command, tmp_path):
         assert (schedule.duration, schedule.idle_cost) == (row.duration, row.crew_cost)
 
 
+@pytest.mark.slow
 def test_from_template_to_schedule(command):
     command("template start.csv")
     assert "Total cost" in command("optimize start.csv")[0]
     assert "already exists" in command("template start.csv", 1)[1]
 
 
+@pytest.mark.slow
 def test_names_survive_a_plain_terminal(command, tmp_path):
     rps.save(with_tasks(seven_tasks(), A={"name": "柱 [red]\x1b[2J"}), tmp_path / "odd.json")
     assert r"A \u67f1 [red] [2J" in command("schedule odd.json", PYTHONIOENCODING="ascii")[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -154,6 +164,7 @@ def test_a_first_run_says_that_it_compiles(command, tmp_path):
     assert (first.count("Compiling"), second) == (1, "")
 
 
+@pytest.mark.slow
 def test_ctrl_c_prints_the_best_plan_so_far(tmp_path):
     hard = rps.generate(1000, 40, restrictiveness=0.99)
     rps.save(rps.with_slack(hard, 10), tmp_path / "hard.json")
@@ -165,6 +176,7 @@ def test_ctrl_c_prints_the_best_plan_so_far(tmp_path):
     assert result["lower_bound"] < result["cost"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "example", sorted((Path(__file__).parents[2] / "examples").glob("*.[cxy]*"))
 )

@@ -27,8 +27,6 @@ from tests.docs.pages import PAGES, ROOT, Block, blocks_of
 NOT_RUN = {
     "README.md": {
         "make ": "installs packages",
-        "python3 -m venv": "makes an environment",
-        "pip install": "installs packages",
         "rps ui": "serves until Ctrl-C; tests/sweep/tracking/test_ui.py runs it",
     },
     "docs/extending.md": {

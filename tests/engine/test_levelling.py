@@ -85,6 +85,7 @@ def test_the_second_of_two_crews_may_go_first():
     assert scheduled(schedule.project, plan).start.tolist() == [[2, 0]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_any_plan_is_scheduled_within_the_limits_and_can_be_repeated(seed):
     project = limited_site(seed)

@@ -77,6 +77,7 @@ def test_dates_are_mornings_but_for_a_finish():
     assert rps.schedule(project).schedule.finish.tolist() == [[5, 10, 15], [8, 9, 10]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [random_site, pytest.param(limited_site, marks=pytest.mark.slow)])
 def test_a_site_that_keeps_to_its_plan_keeps_its_dates_and_cost(make):
     for seed in range(80):
@@ -93,6 +94,7 @@ def test_a_site_that_keeps_to_its_plan_keeps_its_dates_and_cost(make):
         ]
 
 
+@pytest.mark.slow
 def test_any_actual_dates_give_the_starts_of_a_plain_reference():
     for seed in range(80):
         site = without_learning(random_site(seed))
@@ -102,6 +104,7 @@ def test_any_actual_dates_give_the_starts_of_a_plain_reference():
         assert starts_of(schedule) == approx(Rest(project, options).early_starts()), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [random_site, pytest.param(limited_site, marks=pytest.mark.slow)])
 def test_the_written_plan_gives_the_same_schedule_again(make, tmp_path):
     for seed in range(60):

@@ -15,6 +15,8 @@ from rps.engine.scheduling import forward_pass, planned_project, schedule_soluti
 from tests import reference
 from tests.projects import random_plan, random_project, seven_tasks, with_tasks
 
+pytestmark = pytest.mark.slow
+
 
 def cases(count, **options):
     for seed in range(count):

@@ -34,6 +34,7 @@ def floor_cycle(**changes):
     return with_tasks(rps.Project((columns, slab), 3, due=30, tardiness_per_day=1000), **changes)
 
 
+@pytest.mark.slow
 def test_the_random_sites_use_every_feature():
     seen = Counter()
     for project, plan in cases(150):
@@ -54,6 +55,7 @@ def test_columns_wait_for_the_slab_below():
     assert rps.schedule(floor_cycle(), rps.Plan((1, 1), ("full", "full"))).schedule.delays == (0, 0)
 
 
+@pytest.mark.slow
 def test_schedules_equal_the_reference():
     for project, plan in cases(250):
         made = rps.schedule(project, plan).schedule
@@ -76,6 +78,7 @@ def test_an_activity_can_slip_by_its_float_and_no_more():
                 assert plain.duration(plain.starts({}, slips)) == approx(made.duration + more)
 
 
+@pytest.mark.slow
 def test_a_project_equals_itself_written_out_as_one_off_activities():
     for project, plan in cases(80, delays=(0, 0, 3)):
         project = replace(
@@ -137,6 +140,7 @@ def test_task_order_changes_nothing():
         assert np.array_equal(made.start, other.start[::-1])
 
 
+@pytest.mark.slow
 def test_a_project_with_its_plan_reproduces_the_schedule(tmp_path):
     for project, plan in cases(60):
         made = rps.schedule(project, plan).schedule
@@ -149,6 +153,7 @@ def test_a_project_with_its_plan_reproduces_the_schedule(tmp_path):
             assert again.cost == approx(made.cost)
 
 
+@pytest.mark.slow
 def test_no_plan_passes_the_bounds():
     for seed in range(250):
         network = full_network(site(seed))

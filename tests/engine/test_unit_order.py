@@ -19,6 +19,7 @@ HOUSES = houses()
 EARLY = rps.Plan((1, 1), ("none", "none"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_an_order_equals_the_reference_on_units_listed_anew(seed):
     project = replace(random_site(seed), unit_order="free")

@@ -17,6 +17,8 @@ from tests.experiments import evidence
 from tests.projects import seven_tasks, table_5_3
 from tests.sweep.helpers import client_of, logged
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 OWN_FILE = "<b>my, own.sm"
 # Two jobs in a row, of 5 and 2 days, between PSPLIB's two dummies.

@@ -124,6 +124,7 @@ def variants(record, name):
     return projects - {BASE}
 
 
+@pytest.mark.slow
 @every_field
 def test_a_field_survives_every_format(record, name, tmp_path):
     for project in variants(record, name):

@@ -14,6 +14,7 @@ def under_way(seed):
     return astray(without_learning(random_site(seed, 4, 5, 2)), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_exact_equals_a_plain_model_of_the_rest(seed):
     project, seen = under_way(seed), []

@@ -47,6 +47,7 @@ def test_a_method_refuses_what_it_does_not_support(feature, plain_only):
     assert rps.optimize(PLAIN, "first").duration == 15
 
 
+@pytest.mark.slow
 def test_one_entry_is_enough_for_a_sweep_and_its_folder_outlives_it(
     plain_only, tmp_path, monkeypatch
 ):

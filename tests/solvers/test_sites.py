@@ -17,6 +17,8 @@ from tests import site_reference
 from tests.engine.test_properties import random_solutions
 from tests.sites import random_site
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("seed", range(60))
 def test_exact_equals_a_plain_model_with_a_start_for_each_activity(seed):

@@ -85,6 +85,7 @@ def small_project():
     return Project((dig, lay), 3, name="Drain", due=date(2027, 3, 12), calendar=MARCH)
 
 
+@pytest.mark.slow
 def test_dates_follow_the_calendar(export):
     file = export(small_project())
     assert [
@@ -158,6 +159,7 @@ def test_without_a_calendar_work_starts_on_a_fixed_monday(export):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "make_plan"),
     [(random_project, random_plan), *((m, random_site_plan) for m in (random_site, limited_site))],

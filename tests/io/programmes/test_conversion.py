@@ -18,6 +18,7 @@ def expected_times(lines, prefix=""):
     return {f"{prefix}{row}": (line.start, line.start + line.days) for row, line in activities}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_every_activity_keeps_its_dates_in_every_format(seed, imported):
     lines, name = irregular(seed), list(WRITERS)[seed % len(WRITERS)]
@@ -27,6 +28,7 @@ def test_every_activity_keeps_its_dates_in_every_format(seed, imported):
     assert not any(task.not_before for task in result.project.tasks)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_the_links_and_routes_mean_the_same_with_other_durations(seed, imported):
     """No link is lost, and no rule adds one."""

@@ -51,6 +51,7 @@ def hostile_project(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ENDINGS)
 @pytest.mark.parametrize("make", [random_project, hostile_project])
 def test_a_written_project_reads_back_equal(make, ending, tmp_path):

@@ -156,6 +156,7 @@ def hostile_site(seed):
     return replace(project, tasks=map(task, project.tasks), unit_names=names)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", WRITTEN)
 def test_a_written_site_reads_back_equal(ending, tmp_path):
     for seed in range(25):

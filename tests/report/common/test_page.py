@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from rps.report.common.page import Chart, Listing, Marked, Section, Table, render_page
 from rps.report.common.style import new_axes, render
 from tests.browser import browser, open_page  # noqa: F401
@@ -36,6 +38,7 @@ def test_each_chart_has_its_own_ids_and_refers_only_to_them():
         assert used <= set(re.findall(r' id="([^"]+)"', svg))
 
 
+@pytest.mark.slow
 def test_a_wide_table_is_cut_into_parts_that_repeat_the_first_column():
     table = Table("Uabcde", ["1ABCDE"], columns_per_part=2)
     assert [("".join(part.header), "".join(part.rows[0])) for part in table.parts()] == [

@@ -146,6 +146,7 @@ def test_workers_of_a_long_project_are_means_that_keep_the_total():
     assert heights @ np.diff(edges) == pytest.approx(2 * 4_001)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block", [1, 2, 5])
 @pytest.mark.parametrize("seed", range(25))
 def test_stints_keep_each_crews_idle_and_working_days(seed, block):
@@ -165,6 +166,7 @@ def test_stints_keep_each_crews_idle_and_working_days(seed, block):
     assert idle == pytest.approx(schedule.task_idle_days, abs=1e-7)
 
 
+@pytest.mark.slow
 def test_thirty_tasks_are_all_named_and_the_names_do_not_overlap():
     schedule = chain(30, 60)
     labels = {task.label for task in schedule.project.tasks}
@@ -204,6 +206,7 @@ def test_names_stay_text_on_the_callers_axes(plot):
         assert render(ax.figure, "png").startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [None, "constrained", "tight"])
 @pytest.mark.parametrize("plot", PLOTS)
 def test_the_legend_stays_on_the_callers_figure(plot, layout):
@@ -232,6 +235,7 @@ def test_tradeoff_of_one_point_or_none():
         plot_tradeoff([])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file_format", ["svg", "png"])
 def test_rendering_is_reproducible_and_leaves_matplotlib_as_it_was(file_format):
     before = matplotlib.rcParams.copy()
@@ -240,6 +244,7 @@ def test_rendering_is_reproducible_and_leaves_matplotlib_as_it_was(file_format):
     assert dict.items(matplotlib.rcParams) == dict.items(before)
 
 
+@pytest.mark.slow
 def test_a_report_never_loads_pyplot():
     code = """
 import sys
@@ -261,6 +266,7 @@ def test_every_method_has_a_colour_of_its_own():
     assert len({method_colour(entry.method) for entry in REGISTRY.values()}) == len(REGISTRY)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plot", [plot_line_of_balance, plot_gantt, plot_workers])
 def test_a_result_is_drawn_as_its_schedule(plot):
     schedule = schedule_plan(seven_tasks())

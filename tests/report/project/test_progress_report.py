@@ -80,6 +80,7 @@ def test_the_chart_parts_actual_from_forecast_at_the_status_line():
     assert "Status day 7" in chart.ax.get_legend_handles_labels()[1]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::rps.model.errors.RpsWarning")
 def test_the_parts_of_any_forecast_add_up():
     for seed in range(40):

@@ -43,6 +43,7 @@ def point_at(page, line, share):
     return page.get_by_role("tooltip").inner_text().splitlines()
 
 
+@pytest.mark.slow
 def test_the_files_and_their_bytes_are_the_same_every_time():
     result = Result(drain(), "plan")
     files = report_files(result)
@@ -51,6 +52,7 @@ def test_the_files_and_their_bytes_are_the_same_every_time():
     assert files == report_files(result)
 
 
+@pytest.mark.slow
 def test_the_summary_gives_method_bound_dates_and_costs(open_page):  # noqa: F811
     project = with_tasks(drain(calendar=MARCH, due=6).project, B={"wage": 10})
     project = replace(project, tardiness_per_day=100, objective="total", overhead_per_day=10)
@@ -78,6 +80,7 @@ def test_the_summary_gives_method_bound_dates_and_costs(open_page):  # noqa: F81
     assert page.locator("#section-1 p").all_inner_texts() == ["It saves <i>5</i>."]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 600])
 def test_hover_gives_task_unit_dates_and_float(open_page, width):  # noqa: F811
     page = open_page(report(drain(calendar=MARCH, unit_names=("North", "South"))))
@@ -101,6 +104,7 @@ def test_hover_gives_task_unit_dates_and_float(open_page, width):  # noqa: F811
     assert not page.get_by_role("tooltip").is_visible()
 
 
+@pytest.mark.slow
 def test_hostile_names_stay_text(open_page):  # noqa: F811
     names = ["=1+1", "<b>x</b>", "$a_b$", "</script><b>", "<!--<script>", "基礎 🏗"]
     tasks = tuple(
@@ -115,6 +119,7 @@ def test_hostile_names_stay_text(open_page):  # noqa: F811
         assert page.locator("th").all_text_contents().count(name) == 3  # crews, chain and matrix
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tasks", [7, 30])
 def test_sixty_units_are_shown_whole_and_fit_the_paper(open_page, tasks):  # noqa: F811
     html = report(
@@ -131,6 +136,7 @@ def test_sixty_units_are_shown_whole_and_fit_the_paper(open_page, tasks):  # noq
     assert all(figure.bounding_box()["height"] < 660 for figure in page.locator("figure").all())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tasks", "units", "omissions"),
     [
@@ -144,6 +150,7 @@ def test_a_huge_project_says_what_is_abridged(tasks, units, omissions):
     assert len(html) < 3_000_000
 
 
+@pytest.mark.slow
 def test_a_project_without_work_or_due_date():
     html = report(schedule_plan(Project((Task("A", (Crew(1, 0),)),), 1, calendar=MARCH)))
     assert ">no work<" in html
@@ -151,6 +158,7 @@ def test_a_project_without_work_or_due_date():
     assert "Days late" not in html
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_every_worked_activity_of_a_random_project_has_a_tip(seed):
     project = replace(random_project(seed), calendar=MARCH if seed % 2 else None)
@@ -221,6 +229,7 @@ def test_the_crew_table_prices_the_waiting():
     assert row == ["B", "9 to 50", "1 of 3", "6", "60", "0", "25", "16", "5,760"]
 
 
+@pytest.mark.slow
 def test_a_crew_that_works_downwards_is_on_site_from_the_top_unit_to_the_bottom_one():
     schedule = schedule_plan(Project((Task("A", (Crew(1, 2),), units="reverse"),), 3))
     assert crew_table(schedule, brief=True).rows[0][:2] == ["A", "0 to 6"]

@@ -39,6 +39,7 @@ def rows(page, title):
     return section(page, title).locator("tbody tr").evaluate_all(script)
 
 
+@pytest.mark.slow
 def test_a_full_report(show):
     page = show(
         sweep(
@@ -68,6 +69,7 @@ def test_a_full_report(show):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("members", "statements"),
     [
@@ -147,6 +149,7 @@ def test_how_to_repeat_it_gives_what_the_jobs_share_once(show):
     assert "0 to 2, 7." in page.inner_text("body")
 
 
+@pytest.mark.slow
 def test_a_large_sweep_is_abridged_and_says_so(show, monkeypatch):
     limits = {"CHARTS": 1, "ROWS": 6, "PAIRS": 2, "COMPARED_CELLS": 4, "SETTINGS": 2}
     for name, limit in limits.items():
@@ -166,6 +169,7 @@ def test_a_large_sweep_is_abridged_and_says_so(show, monkeypatch):
     ]
 
 
+@pytest.mark.slow
 def test_the_same_sweep_gives_the_same_bytes():
     results = Sweep((series("gsa", [100, 200]),), ())
     assert sweep_report_files(results) == sweep_report_files(results)

@@ -47,6 +47,7 @@ def in_sevenths(project):
     return replace(project, tasks=tasks, due=scaled(project.due))
 
 
+@pytest.mark.slow
 def test_the_optima_of_table_5_3():
     for row in table_5_3():
         if row["method"] == "gara2":
@@ -55,6 +56,7 @@ def test_the_optima_of_table_5_3():
             assert result.cost == result.lower_bound == int(row["optimum"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(90))
 def test_it_equals_brute_force(seed):
     project = small(seed)
@@ -67,6 +69,7 @@ def test_it_equals_brute_force(seed):
         assert all(progress.lower_bound * scale <= cost + 1e-3 for progress in seen)
 
 
+@pytest.mark.slow
 def test_no_ga_beats_it():
     for seed in range(40):
         project = random_project(seed, tasks=8, units=7, identical=seed % 3 == 0)
@@ -77,6 +80,7 @@ def test_no_ga_beats_it():
             assert found.cost >= exact.lower_bound - 1e-3
 
 
+@pytest.mark.slow
 def test_every_plan_is_a_solution_of_the_programme():
     """So no row, and no cap, can lift the bound above the optimum."""
     for seed in range(120):
@@ -94,6 +98,7 @@ def test_every_plan_is_a_solution_of_the_programme():
             assert programme.cost @ values == approx(Candidate.of(network, crews, idle).cost)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variation", [0, 0.5])
 def test_windows_alone_reach_the_optimum(variation):
     project = rps.with_slack(rps.generate(24, 8, restrictiveness=0.9, variation=variation), 10)
@@ -124,6 +129,7 @@ def test_a_huge_penalty_does_not_hide_the_wages(penalty):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_time_limit_leaves_a_plan_and_an_honest_status(threads):
     project = rps.with_slack(rps.generate(400, 40, restrictiveness=0.95), 20)
@@ -132,6 +138,7 @@ def test_a_time_limit_leaves_a_plan_and_an_honest_status(threads):
     assert 0 <= result.lower_bound < result.cost
 
 
+@pytest.mark.slow
 def test_ctrl_c_returns_the_best_plan_so_far():
     project = rps.with_slack(rps.generate(400, 40, restrictiveness=0.95), 20)
     with pytest.warns(rps.RpsWarning, match="interrupted"):
@@ -154,6 +161,7 @@ def test_the_tradeoff_lies_on_the_brute_force_front(seed):
     assert {point.status for point in points} == {"optimal"}
 
 
+@pytest.mark.slow
 def test_a_due_date_is_called_unreachable_only_if_it_is():
     for seed in range(60):
         project = small(seed)

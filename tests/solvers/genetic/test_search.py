@@ -21,6 +21,7 @@ GA_METHODS = (*RESTRICTED_METHODS, "gara2")
 SHORT = rps.GASettings(generations=40)
 
 
+@pytest.mark.slow
 def test_table_5_3_with_seeds_0_to_9():
     reached, costs = Counter(), defaultdict(dict)
     for row in table_5_3():
@@ -37,6 +38,7 @@ def test_table_5_3_with_seeds_0_to_9():
     assert all(cell["gara2"] <= cell["gara1"] for cell in costs.values())
 
 
+@pytest.mark.slow
 def test_enumeration_gives_the_optima_of_table_5_3():
     for row in table_5_3():
         if row["method"] in RESTRICTED_METHODS:
@@ -44,6 +46,7 @@ def test_enumeration_gives_the_optima_of_table_5_3():
             assert own_optimum(project, row["method"]).cost == int(row["optimum"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", RESTRICTED_METHODS)
 def test_small_projects_get_the_cheapest_and_then_shortest_plan(method):
     for seed in range(25):

@@ -18,6 +18,7 @@ def sweep(*arguments):
     return rps.run_sweep(*IN_PROCESS, "seeds=1", *arguments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -71,17 +72,20 @@ def test_a_wrong_key_or_value_is_refused_before_any_work(arguments, message):
     assert not Path("outputs").exists()
 
 
+@pytest.mark.slow
 def test_the_command_refuses_in_one_line(tmp_path):
     out, err = run([*SWEEP, "deadline=100"], tmp_path, code=1)
     assert (out, err.count("\n")) == ("", 1)
 
 
+@pytest.mark.slow
 def test_help_lists_groups_and_values(tmp_path):
     out, _ = run([*SWEEP, "--help"], tmp_path)
     assert "relaxed" in out
     assert "population: 50" in out
 
 
+@pytest.mark.slow
 def test_the_default_is_the_thesis_s_first_cell():
     rows = rps.run_sweep(*IN_PROCESS[:-1], "seeds=3", "hydra.run.dir=here")
     best = rows.groupby("method").cost.min().to_dict()
@@ -101,6 +105,7 @@ def test_a_sweep_s_run_is_the_api_s_run():
     assert (row.seed, row.cost, row.duration) == (7, result.cost, result.duration)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "label", "due"),
     [
@@ -119,6 +124,7 @@ def test_deadlines(arguments, label, due):
     assert (row.deadline, row.due, row.optimum) == (label, due, None)
 
 
+@pytest.mark.slow
 def test_whatever_is_swept_gets_rows_of_its_own():
     swept = "method=cpma,gsa", "ga.population=20,50", "tardiness=100,2500", "seeds=1,2"
     rows = sweep("-m", *swept, "hydra.sweep.dir=s")
@@ -129,6 +135,7 @@ def test_whatever_is_swept_gets_rows_of_its_own():
     assert Path("s/table.md").read_text().count("## ") == 8
 
 
+@pytest.mark.slow
 def test_file_names_as_people_give_them():
     names = ["Tour (é) [2].xlsx", "a=b, c.csv", "it's.json"]
     for wage, name in enumerate(names, 1):
@@ -140,12 +147,14 @@ def test_file_names_as_people_give_them():
     assert rows.cost[1] == 3 * rows.cost[0]
 
 
+@pytest.mark.slow
 def test_generated_networks_are_swept_like_any_other():
     rows = sweep("-m", "network=generated", "network.generate.seed=0,1", "method=exact", "units=6")
     projects = [rps.with_slack(rps.generate(8, 6, seed=seed), 20) for seed in (0, 1)]
     assert rows.cost.tolist() == [rps.optimize(project).cost for project in projects]
 
 
+@pytest.mark.slow
 def test_the_user_s_own_configs_come_first():
     files = {
         "deadline/tight.yaml": "percent: 10",
@@ -172,6 +181,7 @@ def test_the_user_s_own_configs_come_first():
         sweep("deadline=tight", "hydra.searchpath=[file://mine]")
 
 
+@pytest.mark.slow
 def test_rps_table_joins_folders_and_counts_a_seed_once(tmp_path):
     sweep("method=gsa", "seeds=[0,1]", "hydra.sweep.dir=a")
     sweep("-m", "method=gsa", "seeds=[1,2]", "units=5,10", "hydra.sweep.dir=b")
@@ -184,6 +194,7 @@ def test_rps_table_joins_folders_and_counts_a_seed_once(tmp_path):
     assert "not a sweep folder" in run([*RPS, "table", "all"], tmp_path, code=1)[1]
 
 
+@pytest.mark.slow
 def test_projects_of_one_name_are_not_pooled():
     for folder, tasks in ("a", 4), ("b", 5):
         project = seven_tasks()
