@@ -76,7 +76,7 @@ def claims(outcomes: Mapping[str, tuple[float, float]], gara2_optimum: float) ->
 
 def _repeat(project: rps.Project, method: str, row: pd.Series) -> rps.Schedule:
     """A sweep's rows hold no plans, but the same seed and settings find the same one again."""
-    settings = {field.name: row[f"ga.{field.name}"] for field in fields(rps.GASettings)}
+    settings = {f.name: row.get(f"ga.{f.name}", f.default) for f in fields(rps.GASettings)}
     return rps.optimize(project, method, seed=row.seed, ga=rps.GASettings(**settings)).schedule
 
 

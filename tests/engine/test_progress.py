@@ -16,7 +16,7 @@ from tests.limited_sites import limited_site
 from tests.sites import random_site, random_site_plan
 from tests.sites_under_way import Rest, astray, reported, starts_of, without_learning
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(out of sequence|no task uses)")
+pytestmark = pytest.mark.filterwarnings("ignore::rps.model.errors.RpsWarning")
 
 WALLS = Task(
     "WALL",

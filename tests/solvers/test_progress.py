@@ -7,7 +7,7 @@ import rps
 from tests.sites import random_site
 from tests.sites_under_way import astray, least_cost_of_the_rest, without_learning
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*out of sequence")
+pytestmark = pytest.mark.filterwarnings("ignore::rps.model.errors.RpsWarning")
 
 
 def under_way(seed):
