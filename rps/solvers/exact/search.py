@@ -56,7 +56,7 @@ class ExactSearch:
         """Find the least cost, then the shortest plan at that cost."""
         steps = [self._relax, self._retime, self._branch]
         if is_worth_a_search(self.net):
-            steps = [self._search_and_bound, self._branch]
+            steps = [self._search_and_bound, self._relax, self._branch]
         for step in steps:
             if not self.proves(self.best.cost):
                 step()
