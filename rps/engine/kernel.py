@@ -142,15 +142,11 @@ def place_task(net: Network, choice: Ints, allowed_idle: Floats, times: Pass, ta
             free = max(start[i, unit], free) + net.breaks[i, unit]
             free += (net.days[option, unit] + transfer) * net.repeat[unit]
 
-        allowed, passed = 0.0 if net.continuous[i] else allowed_idle[crew], 0.0
-        if len(stops) and net.started[i, stops[0]]:
-            allowed, delay[crew] = np.inf, 0.0
-        elif len(stops) and net.not_before[i, stops[0]] > net.delay_from[i, stops[0]]:
-            ready = _ready(net, times, net.first_option[task] + choice[task], task, stops[0])
-            passed = start[i, stops[0]] - ready
-        held = max(0.0, delay[crew] - passed, full_delay - allowed)
-        if held:
-            delay[crew] = max(delay[crew], held + passed)
+        needed = full_delay - (0.0 if net.continuous[i] else allowed_idle[crew])
+        if net.has_status and len(stops) > 0:
+            held = _hold_after_status(net, choice, times, task, stops[0], crew, needed)
+        else:
+            delay[crew] = held = max(delay[crew], needed)
         times.idle[crew] = full_delay - held if full_delay > held + NOISE else 0.0
         free = -1.0
         for stop in stops:
@@ -166,6 +162,21 @@ def place_task(net: Network, choice: Ints, allowed_idle: Floats, times: Pass, ta
         finish[i, j] = start[i, j] + net.days[option, j]
         last = max(last, finish[i, j])
     return last
+
+
+@inner
+def _hold_after_status(
+    net: Network, choice: Ints, times: Pass, i: int, j: int, crew: int, needed: float
+) -> float:
+    """The days for which a crew's first activity is still held, once the status date has come."""
+    if net.started[i, j]:
+        times.delay[crew] = 0.0
+        return 0.0
+    passed = times.start[i, j] - _ready(net, times, net.first_option[i] + choice[i], i, j)
+    held: float = max(0.0, times.delay[crew] - passed, needed)
+    if held > 0:
+        times.delay[crew] = max(times.delay[crew], held + passed)
+    return held
 
 
 @inner

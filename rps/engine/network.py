@@ -61,6 +61,7 @@ class Network(NamedTuple):
     due: float  # infinite without a due date
     tardiness: float
     overhead: float
+    has_status: bool = False  # if not, nothing has started, and `delay_from` says nothing new
 
     @property
     def crew_count(self) -> int:

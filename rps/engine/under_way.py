@@ -26,6 +26,7 @@ def under_way(net: Network, project: Project) -> Network:
         for unit, (start, _) in past.times.items():
             started[i, unit], delay_from[i, unit], breaks[i, unit] = True, start, 0.0
     net = net._replace(
+        has_status=True,
         started=started,
         delay_from=delay_from,
         breaks=breaks,
