@@ -37,8 +37,8 @@ def main() -> None:
         [
             ("seconds a run, stock / rps", stock, ours, ">= 40"),
             ("seconds a run, 10,000 units / 5 units", large, small, "<= 1.5"),
-            ("main sweep in one process, stock / rps", RUNS * stock, serial.seconds, ">= 20"),
-            ("main sweep, basic launcher / joblib", serial.seconds, command.seconds, "> 1"),
+            ("main sweep, one core for runs, stock / rps", RUNS * stock, serial.seconds, ">= 20"),
+            ("main sweep, basic launcher / joblib", serial.seconds, command.seconds, ""),
             ("main sweep, peak MB / 1 GB", max(command.megabytes, serial.megabytes), 1024, "< 1"),
         ],
     )

@@ -45,7 +45,7 @@ class Chromosome:
     def __init__(self, network: Network, method: str) -> None:
         self.network, self.timing = network, TIMINGS[method]
         tasks = len(network.order)
-        timed = self.timing.fixed is None
+        timed, self._fixed = self.timing.fixed is None, np.empty((0, network.crew_count))
         self.option_genes = np.arange(tasks) + network.first_crew[:-1] * timed
         genes = tasks + network.crew_count * timed
         self.crew_genes = np.delete(np.arange(genes), self.option_genes)
@@ -76,7 +76,9 @@ class Chromosome:
         """For each row, every task's option and every crew's allowed idle days."""
         choices = genes.take(self.option_genes, axis=1)
         if self.timing.fixed is not None:
-            return choices, np.full((len(genes), self.network.crew_count), self.timing.fixed)
+            if len(self._fixed) != len(genes):
+                self._fixed = np.full((len(genes), self.network.crew_count), self.timing.fixed)
+            return choices, self._fixed
         continuity = genes.take(self.crew_genes, axis=1)
         if self.timing.is_switch:
             return choices, _SWITCH.take(continuity)

@@ -110,9 +110,7 @@ class GeneticSearch:
     def _fitness(self, ga: pygad.GA, genes: Ints, _indices: object) -> Floats:
         self.generations = max(self.generations, ga.generations_completed)
         crews, allowed_idle = self.chromosome.decode(genes)
-        cost, duration = kernel.evaluate(self.network, crews, allowed_idle)
-        best = kernel.best_plan(cost, duration)
-        least, days = float(cost[best]), float(duration[best])
+        cost, best, least, days = kernel.judge(self.network, crews, allowed_idle)
         if self.record.offer(least, days, self.generations, self.evaluations):
             self.best = crews[best], allowed_idle[best]
         return fitness_of(cost)
