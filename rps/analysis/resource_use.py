@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rps.engine.crew_time import activity_options
 from rps.model.arrays import Floats
 from rps.model.demands import demands
 from rps.model.schedule import Schedule
@@ -31,12 +32,8 @@ def resource_use(schedule: Schedule) -> list[ResourceUse]:
     """In the order of the resources' names."""
     project = schedule.project
     needs = [demands(task, crew) for task in project.tasks for crew in task.crews]
-    option, before = np.empty(schedule.start.shape, np.int64), 0
-    for row, own, chosen in zip(option, project.tasks, schedule.crews, strict=True):
-        row[:] = before + chosen - 1
-        for number, actual in own.actual.items():
-            row[number - 1] = before + (actual.crew or own.crew) - 1
-        before += len(own.crews)
+    first_option = np.cumsum([0, *(len(task.crews) for task in project.tasks)])[:-1]
+    option = first_option[:, None] + activity_options(schedule) - 1
     task, unit = np.nonzero(schedule.finish - schedule.start > TOLERANCE)
     start, finish = schedule.start[task, unit], schedule.finish[task, unit]
     moments = np.unique(np.concatenate([[0.0, schedule.duration], start, finish]))

@@ -13,7 +13,7 @@ from rps.io.programmes.timing import TimedProgramme
 from rps.model.errors import RpsWarning
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
-from rps.report.common.dates import start_text
+from rps.report.common.dates import length_text, start_text
 from rps.report.common.numbers import amount, counted, days
 
 _MOST_OPTIMISED = 5_000
@@ -68,7 +68,7 @@ def _progress(schedule: Schedule) -> str:
 def _worth(conversion: Conversion, schedule: Schedule) -> str:
     if schedule.idle_days < TOLERANCE:
         return "No crew waits."
-    wait = f"Crews wait {_days(schedule.idle_days)}"
+    wait = f"Crews wait {length_text(schedule.idle_days)}"
     (starts, saved), is_most = _saving(conversion, schedule)
     if saved > TOLERANCE:
         return (
@@ -101,7 +101,7 @@ def _dates(programme: TimedProgramme, schedule: Schedule, moved: Sequence[Differ
         named = [f"{d.row.label} ({'+' * (d.days > 0)}{days(d.days)})" for d in worst]
         return (
             f"{read} The dates of {len(moved):,} differ from the source's, "
-            f"by up to {_days(abs(worst[0].days))}: {_some(named, '; ')}."
+            f"by up to {length_text(abs(worst[0].days))}: {_some(named, '; ')}."
         )
     dated = sum(bool(row.start and row.finish) for row in rows)
     if dated == len(rows):
@@ -124,7 +124,9 @@ def import_notices(
         if ids:
             own = [shifts[name] for name in set(ids) if name in shifts]
             effect = (
-                f" The dates of {len(own):,} differ, by up to {_days(max(own))}." if own else ""
+                f" The dates of {len(own):,} differ, by up to {length_text(max(own))}."
+                if own
+                else ""
             )
             yield f"{loss.value}: {len(ids):,} (id {_some(ids, ', ')}).{effect}"
     if loose := _open_ends(programme, repetition):
@@ -157,10 +159,6 @@ def _open_ends(programme: TimedProgramme, repetition: Repetition) -> list[str]:
 
 def _activities(count: int, kind: str = "") -> str:
     return f"{count:,} {kind}{'activity' if count == 1 else 'activities'}"
-
-
-def _days(count: float) -> str:
-    return f"{days(count)} day{'s' * (days(count) != '1')}"
 
 
 def _some(names: Sequence[str], separator: str) -> str:
