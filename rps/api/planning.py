@@ -69,8 +69,8 @@ def optimize(
         method: A built-in method's name, such as "exact" or "gara2", or a function
             `(problem, seed, **settings)` that takes a `Problem` and returns a `Plan`.
         seed: Decides the run of a seeded method.
-        time_limit: In seconds. By default 60 for "exact", and none for the others. The best
-            plan so far is then returned, as it is for "exact" after Ctrl-C.
+        time_limit: In seconds. By default 60 for "exact", for "memetic" and with `risk`, and
+            else none. The best plan so far is then returned, as it is for those after Ctrl-C.
         ga: The settings of a genetic method.
         threads: For "exact", which uses at most two.
         on_progress: Called now and then with the `seconds`, `cost` and `lower_bound` so far.
