@@ -50,6 +50,7 @@ def cp_sat(project: rps.Project, seconds: float, seed: int = 0, workers: int = 4
         return None
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.catch_sigint_signal = False  # or Ctrl-C would kill the process ever after
     solver.parameters.num_workers, solver.parameters.random_seed = workers, seed
     status = solver.solve(_CpModel(project, net, cp_model.CpModel()).model)
     cost = solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else math.inf
@@ -171,7 +172,13 @@ def pyjobshop(
                 model.add_end_before_start(*pair)
         elif i:
             model.add_same_sequence(crews[i - 1], crews[i], work[i - 1], work[i])
-    found = model.solve(time_limit=seconds, display=False, num_workers=workers, random_seed=seed)
+    found = model.solve(
+        time_limit=seconds,
+        display=False,
+        num_workers=workers,
+        random_seed=seed,
+        catch_sigint_signal=False,
+    )
     return Found(found.objective, found.lower_bound, found.status.value == "Optimal")
 
 
