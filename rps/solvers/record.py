@@ -19,6 +19,8 @@ class Record:
 
     def offer(self, cost: float, duration: float, generation: int, evaluations: int) -> bool:
         """Whether the plan is the best so far: the cheapest, and the shortest among equals."""
+        if cost >= self.cost and duration >= self.duration:  # as in most generations
+            return False
         tied = bool(self.history) and same_cost(cost, self.cost)
         if not (duration < self.duration if tied else cost < self.cost):
             return False

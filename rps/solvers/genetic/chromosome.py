@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rps.engine.bounds import bounds
+from rps.engine.compiling import compiled
 from rps.engine.network import Network, whole_days
 from rps.model.arrays import Floats, Ints
 
 _FRACTIONAL_STEP = 0.01
-_SWITCH = np.array([np.inf, 0.0])
 
 
 class Timing(NamedTuple):
@@ -45,7 +45,7 @@ class Chromosome:
     def __init__(self, network: Network, method: str) -> None:
         self.network, self.timing = network, TIMINGS[method]
         tasks = len(network.order)
-        timed, self._fixed = self.timing.fixed is None, np.empty((0, network.crew_count))
+        timed = self.timing.fixed is None
         self.option_genes = np.arange(tasks) + network.first_crew[:-1] * timed
         genes = tasks + network.crew_count * timed
         self.crew_genes = np.delete(np.arange(genes), self.option_genes)
@@ -54,7 +54,10 @@ class Chromosome:
         self.sizes[self.option_genes] = np.diff(network.first_option)
         self.is_amount = np.zeros(genes, bool)
         """True for genes whose values are ordered, so that a near value gives a near plan."""
+        self._crews, self._step = network.crew_count, 0.0
+        self._at_zero = np.inf if self.timing.fixed is None else self.timing.fixed
         if self.timing.is_amount:
+            self._at_zero = 0.0
             self._step = 1.0 if whole_days(network) else _FRACTIONAL_STEP
             self.sizes[self.crew_genes] = np.ceil(self.most_idle / self._step) + 1
             self.is_amount[self.crew_genes] = True
@@ -74,12 +77,21 @@ class Chromosome:
 
     def decode(self, genes: Ints) -> tuple[Ints, Floats]:
         """For each row, every task's option and every crew's allowed idle days."""
-        choices = genes.take(self.option_genes, axis=1)
-        if self.timing.fixed is not None:
-            if len(self._fixed) != len(genes):
-                self._fixed = np.full((len(genes), self.network.crew_count), self.timing.fixed)
-            return choices, self._fixed
-        continuity = genes.take(self.crew_genes, axis=1)
-        if self.timing.is_switch:
-            return choices, _SWITCH.take(continuity)
-        return choices, np.multiply(continuity, self._step)
+        places = self.option_genes, self.crew_genes
+        return _decode(genes, *places, self._crews, self._at_zero, self._step)
+
+
+@compiled
+def _decode(
+    genes: Ints, option_genes: Ints, crew_genes: Ints, crews: int, at_zero: float, step: float
+) -> tuple[Ints, Floats]:
+    """A crew may keep `at_zero` idle days if its gene is 0 or absent, or else `step` a count."""
+    choices = np.empty((len(genes), len(option_genes)), np.int64)
+    allowed_idle = np.empty((len(genes), crews))
+    for n in range(len(genes)):
+        for task in range(len(option_genes)):
+            choices[n, task] = genes[n, option_genes[task]]
+        for crew in range(crews):
+            count = genes[n, crew_genes[crew]] if len(crew_genes) else 0
+            allowed_idle[n, crew] = count * step if count else at_zero
+    return choices, allowed_idle

@@ -11,10 +11,18 @@ from rps.model.arrays import Floats, Ints, Mask
 TOURNAMENT_SIZE = 3
 
 
+@compiled
 def roulette(weights: Floats, draws: Floats) -> Ints:
     """An index for each draw, with a chance in proportion to its weight."""
-    wheel = weights.cumsum()
-    pockets: Ints = wheel[:-1].searchsorted(draws * wheel[-1], side="right")
+    wheel, pockets = weights.cumsum(), np.empty(len(draws), np.int64)
+    for n in range(len(draws)):
+        # A binary search, since NumPy's own takes seconds longer to compile.
+        ball, low, span = draws[n] * wheel[-1], 0, len(wheel)
+        while span > 1:
+            half = span // 2
+            low += half * (wheel[low + half - 1] <= ball)
+            span -= half
+        pockets[n] = low
     return pockets
 
 
