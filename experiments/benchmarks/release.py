@@ -31,10 +31,13 @@ print(sum(min(seconds(method) for _ in range(4)) for method in methods) / len(me
 _PROJECTS = {"7 tasks x 20": "7, 20", "40 tasks x 30 unequal": "40, 30, variation=0.5"}
 
 
-def in_turn(measure: Callable[[Path], float], earlier: Path) -> tuple[float, float]:
+def in_turn(
+    measure: Callable[[Path], float], earlier: Path, rounds: int = 1
+) -> tuple[float, float]:
     """In the order now, then, then, now, so that a drift in the machine's speed cancels."""
-    first, then, again, last = map(measure, (_CHECKOUT, earlier, earlier, _CHECKOUT))
-    return statistics.fmean([first, last]), statistics.fmean([then, again])
+    times = [list(map(measure, (_CHECKOUT, earlier, earlier, _CHECKOUT))) for _ in range(rounds)]
+    now, then, again, last = map(statistics.fmean, zip(*times, strict=True))
+    return (now + last) / 2, (then + again) / 2
 
 
 def ga_run(arguments: str, code: Path) -> float:
@@ -45,9 +48,20 @@ def main_sweep(code: Path) -> float:
     return sweep(*MAIN, code=code).seconds
 
 
-def scheduling(tasks: int, units: int) -> float:
-    project = rps.generate(tasks, units, variation=0.5, site=True)
-    return seconds_of(partial(rps.schedule, project), 5)
+def scheduling(tasks: int, units: int) -> tuple[float, float]:
+    """Against 100 x 100. One large schedule takes turns with ten small, for a like exposure."""
+    large, small = (
+        rps.generate(*size, variation=0.5, site=True) for size in ((tasks, units), (100, 100))
+    )
+    rps.schedule(large), rps.schedule(small)
+    turns = [
+        (
+            seconds_of(partial(rps.schedule, large)),
+            seconds_of(lambda: [rps.schedule(small) for _ in range(10)]) / 10,
+        )
+        for _ in range(15)
+    ]
+    return statistics.fmean(t for t, _ in turns), statistics.fmean(t for _, t in turns)
 
 
 def main() -> None:
@@ -60,13 +74,16 @@ def main() -> None:
         for code in _CHECKOUT, earlier:
             sweep("seeds=1", "method=all", code=code)  # compiles the kernel
         rows = [
-            (f"a GA run, {name}, now / then", *in_turn(partial(ga_run, made), earlier), "<= 1.15")
+            (
+                f"a GA run, {name}, now / then",
+                *in_turn(partial(ga_run, made), earlier, 3),
+                "<= 1.15",
+            )
             for name, made in _PROJECTS.items()
         ]
         rows.append(("main sweep, now / then", *in_turn(main_sweep, earlier), "<= 1.15"))
-    small = scheduling(100, 100)
-    rows.append(("scheduling a site, 10 times the units", scheduling(100, 1_000), small, "<= 12"))
-    rows.append(("scheduling a site, 10 times the tasks", scheduling(1_000, 100), small, "<= 12"))
+    rows.append(("scheduling a site, 10 times the units", *scheduling(100, 1_000), "<= 12"))
+    rows.append(("scheduling a site, 10 times the tasks", *scheduling(1_000, 100), "<= 12"))
     show_ratios("release", rows)
 
 
