@@ -4,14 +4,14 @@ import warnings
 from collections.abc import Iterator, Sequence
 
 from rps.api.planning import optimize
-from rps.engine.crew_time import finished_activities, started_activities
 from rps.io.programmes.comparison import Difference
 from rps.io.programmes.conversion import Conversion
 from rps.io.programmes.holding_back import Saving, sure_saving
+from rps.io.programmes.imported_times import ImportedTimes
 from rps.io.programmes.repetition.search import Repetition
 from rps.io.programmes.timing import TimedProgramme
 from rps.model.errors import RpsWarning
-from rps.model.schedule import Schedule
+from rps.model.project import Project
 from rps.model.tolerance import TOLERANCE
 from rps.report.common.dates import length_text, start_text
 from rps.report.common.numbers import amount, counted, days
@@ -24,16 +24,16 @@ _EXAMPLES = 3
 def import_summary(
     programme: TimedProgramme,
     conversion: Conversion,
-    schedule: Schedule,
+    times: ImportedTimes,
     moved: Sequence[Difference],
 ) -> str:
-    project, calendar = schedule.project, programme.calendar
+    project, calendar = conversion.project, programme.calendar
     finish = calendar.finish_date(programme.finish) if calendar else f"day {days(programme.finish)}"
     lines = (
         _found(programme, conversion.repetition),
-        _worth(conversion, schedule) if conversion.repetition.trades else "",
-        _dates(programme, schedule, moved),
-        _progress(schedule),
+        _worth(conversion, times) if conversion.repetition.trades else "",
+        _dates(programme, times, moved),
+        _progress(project),
         f"The programme's finish, {finish}, is the due date. A day late costs "
         f"{amount(project.tardiness_per_day)}, which is more than it could save.",
     )
@@ -52,24 +52,22 @@ def _found(programme: TimedProgramme, repetition: Repetition) -> str:
     )
 
 
-def _progress(schedule: Schedule) -> str:
-    if (status := schedule.project.status_day) is None:
+def _progress(project: Project) -> str:
+    if (status := project.status_day) is None:
         return ""
-    started, done = (
-        int(started_activities(schedule).sum()),
-        int(finished_activities(schedule).sum()),
-    )
+    actuals = [actual for task in project.tasks for actual in task.actual.values()]
+    started, done = len(actuals), sum(not actual.remaining for actual in actuals)
     return (
-        f"Work goes on from the status date, {start_text(schedule.project, status)}, with "
+        f"Work goes on from the status date, {start_text(project, status)}, with "
         f"{_activities(done)} finished and {started - done:,} under way."
     )
 
 
-def _worth(conversion: Conversion, schedule: Schedule) -> str:
-    if schedule.idle_days < TOLERANCE:
+def _worth(conversion: Conversion, times: ImportedTimes) -> str:
+    if times.idle_days < TOLERANCE:
         return "No crew waits."
-    wait = f"Crews wait {length_text(schedule.idle_days)}"
-    (starts, saved), is_most = _saving(conversion, schedule)
+    wait = f"Crews wait {length_text(times.idle_days)}"
+    (starts, saved), is_most = _saving(conversion, times)
     if saved > TOLERANCE:
         return (
             f"{wait}; holding back {counted(starts, 'start')} removes {days(saved)} of them with "
@@ -80,22 +78,22 @@ def _worth(conversion: Conversion, schedule: Schedule) -> str:
     return f"{wait}; rps optimize finds how many can be removed with the same finish."
 
 
-def _saving(conversion: Conversion, schedule: Schedule) -> tuple[Saving, bool]:
+def _saving(conversion: Conversion, times: ImportedTimes) -> tuple[Saving, bool]:
     """With whether it is that of the optimum."""
     if len(conversion.cells) <= _MOST_OPTIMISED:
         with warnings.catch_warnings(action="ignore", category=RpsWarning):
-            result = optimize(schedule.project, time_limit=_SECONDS)
+            result = optimize(conversion.project, time_limit=_SECONDS)
         best = result.schedule
-        if result.status == "optimal" and best.duration <= schedule.duration + TOLERANCE:
+        if result.status == "optimal" and best.duration <= times.duration + TOLERANCE:
             held = sum(route.delay > TOLERANCE for routes in best.routes for route in routes)
-            return Saving(held, schedule.idle_days - best.idle_days), True
-    return sure_saving(conversion.routes, schedule.duration), False
+            return Saving(held, times.idle_days - best.idle_days), True
+    return sure_saving(conversion.routes, times.duration), False
 
 
-def _dates(programme: TimedProgramme, schedule: Schedule, moved: Sequence[Difference]) -> str:
+def _dates(programme: TimedProgramme, times: ImportedTimes, moved: Sequence[Difference]) -> str:
     rows = [activity.row for activity in programme.activities if activity.row.id]
     links = counted(len(programme.source.relations), "link")
-    read = f"{_activities(len(rows))} and {links} take {days(schedule.duration)} working days."
+    read = f"{_activities(len(rows))} and {links} take {days(times.duration)} working days."
     if moved:
         worst = sorted(moved, key=lambda difference: -abs(difference.days))
         named = [f"{d.row.label} ({'+' * (d.days > 0)}{days(d.days)})" for d in worst]

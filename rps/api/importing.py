@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rps.api.import_summary import import_notices, import_summary
-from rps.engine.scheduling import schedule_plan
 from rps.io.parsing.source import notify
 from rps.io.parsing.values import BadValue
 from rps.io.programmes.comparison import differences
 from rps.io.programmes.conversion import converted
 from rps.io.programmes.endings import import_advice
 from rps.io.programmes.formats import read_programme
+from rps.io.programmes.imported_times import imported_times
 from rps.io.programmes.repetition.search import find_repetition
 from rps.io.programmes.timing import timed
 from rps.model.errors import ProjectError, RpsError
@@ -101,15 +101,15 @@ def _imported(path: Path, units_from: str | None, encoding: str | None) -> Impor
     try:
         programme = timed(read_programme(path, encoding))
         conversion = converted(programme, find_repetition(programme, units_from))
-        schedule = schedule_plan(conversion.project)
-        moved = list(differences(programme, conversion, schedule))
+        times = imported_times(conversion.project)
+        moved = list(differences(programme, conversion, times))
     except (BadValue, ProjectError) as error:
         raise RpsError(f"{path}: {error}") from error
     repetition = conversion.repetition
     return Imported(
         conversion.project,
         repetition.units_from,
-        import_summary(programme, conversion, schedule, moved),
+        import_summary(programme, conversion, times, moved),
         tuple(import_notices(programme, repetition, moved)),
         FrozenMap({row.id: days for row, days in moved}),
     )

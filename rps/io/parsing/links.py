@@ -103,6 +103,8 @@ def parse_links(text: str, ids: Container[str]) -> list[TypedLink]:
 
 
 def _parse_link(text: str, ids: Container[str]) -> TypedLink | None:
+    if text.isalnum() and text in ids:  # as most are
+        return TypedLink(text)
     if quoted := re.match(QUOTED, text):
         return _with_terms(unquote(quoted[0]), text[quoted.end() :])
     words = text.split()

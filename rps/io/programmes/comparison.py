@@ -7,10 +7,10 @@ from functools import cache
 from typing import NamedTuple
 
 from rps.io.programmes.conversion import Conversion
+from rps.io.programmes.imported_times import ImportedTimes
 from rps.io.programmes.programme import Row
 from rps.io.programmes.timing import TimedProgramme
 from rps.model.calendar import Calendar
-from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
 
 
@@ -21,12 +21,12 @@ class Difference(NamedTuple):
 
 
 def differences(
-    programme: TimedProgramme, conversion: Conversion, schedule: Schedule
+    programme: TimedProgramme, conversion: Conversion, times: ImportedTimes
 ) -> Iterator[Difference]:
     """In calendar days. One with no dates is compared with the times that its links give."""
     calendar = programme.calendar
     date_of = cache(calendar.start_date) if calendar else None
-    starts, finishes = schedule.start.item, schedule.finish.item
+    starts, finishes = times.start.item, times.finish.item
     for activity, cell in conversion.cells.items():
         row, start, finish = activity.row, starts(cell), finishes(cell)
         shifts = [start - activity.start, finish - activity.finish]
