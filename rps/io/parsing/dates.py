@@ -8,17 +8,19 @@ from rps.io.parsing.languages import DAY_NAMES, MONTHS, plain_letters
 from rps.io.parsing.values import BadValue, expected, read_label, shown
 from rps.model.shapes import WEEKDAYS
 
-_WEEKDAY = r"(?:(?P<weekday>[a-z]{2,10})\.?,? )??"
+_WEEKDAY = r"(?:(?P<weekday>[^\W\d_]{1,12}(?:-feira)?)\.?,? )??"
 _TIME = r"(?:(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]00:?00)?)?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
 _YEAR = r"(?P<year>\d{4}|'?\d\d)"
+# A word for "year", as in Polish and Russian, or a weekday in brackets, as in Japanese.
+_AFTER = r"(?:\.| ?[r\u0433]\.?| ?\([^\W\d_]{1,3}\))?"
 _FORMS = tuple(
-    re.compile(_WEEKDAY + form + _TIME, re.ASCII)
+    re.compile(_WEEKDAY + form + _AFTER + _TIME)
     for form in (
-        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+        r"(?P<year>\d{4})[-/.年년] ?(?P<month>\d\d?)[-/.月월] ?(?P<day>\d\d?)[日일]?",
         r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?" + _YEAR,
         r"(?P<first>\d\d?)[-/](?P<second>\d\d?)[-/]" + _YEAR,
-        _DAY + r"\.?[- /](?:de )?(?P<month>[a-z]{3,10})[.,]?[- /](?:de )?" + _YEAR,
+        _DAY + r"\.?[- /](?:de )?(?P<month>[^\W\d_]{3,12})[.,]?[- /](?:de )?" + _YEAR,
         r"(?P<month>[a-z]{3,10})\.? " + _DAY + r",? (?P<year>\d{4}|'\d\d)",
     )
 )
@@ -41,7 +43,9 @@ def looks_like_date(value: object) -> bool:
 class DateReader:
     """Reads the dates of one file, and learns from them whether the day or the month is first."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, any_weekday: bool = False) -> None:
+        """People put words such as "before" ahead of a date, but a tool puts only its weekday."""
+        self._any_weekday = any_weekday
         self._day_first: set[bool] = set()
         self.provisional = False
         """Whether later dates may have changed the meaning of earlier ones."""
@@ -50,7 +54,7 @@ class DateReader:
         if isinstance(value, date):
             return value.date() if isinstance(value, datetime) else value
         text = _plain(value)
-        if (parts := _parts(text)) is None:
+        if (parts := _parts(text, any_weekday=self._any_weekday)) is None:
             raise expected("a date such as 2027-03-01", value)
         year = int(parts["year"].lstrip("'")) + (2000 if len(parts["year"]) < 4 else 0)
         try:
@@ -97,7 +101,7 @@ class DateReader:
                 self._day_first.add(first > second)
             return day
         readings = {True: date(year, second, first), False: date(year, first, second)}
-        weekdays = _starting(parts["weekday"], DAY_NAMES) if parts["weekday"] else ()
+        weekdays = _starting(parts["weekday"], DAY_NAMES) if parts["weekday"][1:] else ()
         fitting = [order for order, day in readings.items() if day.weekday() in weekdays]
         if len(fitting) == 1:
             self._day_first.add(fitting[0])
@@ -109,15 +113,27 @@ class DateReader:
 
 
 def _plain(value: object) -> str:
-    return " ".join(plain_letters(value[:200]).split()) if isinstance(value, str) else ""
+    text = in_ascii_digits(value[:200]) if isinstance(value, str) else ""
+    return " ".join(plain_letters(text).split())
 
 
-def _parts(text: str) -> dict[str, str] | None:
+def in_ascii_digits(text: str) -> str:
+    """Without the marks of direction that stand within an Arabic date."""
+    if text.isascii():
+        return text
+    return re.sub(r"\d", lambda digit: str(int(digit[0])), re.sub("[\u200e\u200f\u061c]", "", text))
+
+
+def _parts(text: str, *, any_weekday: bool = False) -> dict[str, str] | None:
     for form in _FORMS:
         match = form.fullmatch(text)
-        if match and (not (word := match["weekday"]) or _starting(word[:3], DAY_NAMES)):
+        if match and (not (word := match["weekday"]) or _is_weekday(word, any_word=any_weekday)):
             return match.groupdict() | {"weekday": (word or "")[:3]}
     return None
+
+
+def _is_weekday(word: str, *, any_word: bool) -> bool:
+    return any_word or (len(word) > 1 and bool(_starting(word[:3], DAY_NAMES)))
 
 
 def _refuse_year_first(first: int, year: str, text: str) -> None:

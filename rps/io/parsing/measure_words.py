@@ -1,23 +1,28 @@
 """The words in which people state a measure, in lower case and without accents."""
 
+from rps.io.parsing.languages import plain_letters
+
 
 def _by_word(groups: dict[str, str]) -> dict[str, str]:
-    return {word: meaning for meaning, words in groups.items() for word in words.split()}
+    return {word: key for key, words in groups.items() for word in plain_letters(words).split()}
 
 
 PERIODS = _by_word(
     {
         "minute": "min mins minute minutes minuten minuto minutos",
         "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur uren "
-        "\u0447 \u0447\u0430\u0441 часы часов 小时 時間 시간 ساعة ساعات saat godz",
+        "\u0447 \u0447\u0430\u0441 часы часов 小时 時間 시간 ساعة ساعات saat godz "
+        "ora godzin godziny часа 工时 个工时 工時 timmar timer",
         "day": "d dy dys day days wd wds workday workdays shift shifts diem t tag tage tagen at "
         "arbeitstag arbeitstage j jr jrs jour jours dia dias giorni dagen dagar "
-        "дн дни день дней 天 日 일 يوم أيام gun dni",
+        "дн дни день дней 天 日 일 يوم أيام gun dni "
+        "giorno dag dage dager dzien dn дня 工作日 个工作日 個工作日 日間 يوما",
         "week": "w wk wks week weeks woche wochen wo sem semaine semaines semana semanas weken "
-        "settimane veckor нед недели недель неделю 周 週 주 أسبوع أسابيع hafta tyg tygodnie",
+        "settimane veckor нед недели недель неделю 周 週 주 أسبوع أسابيع hafta tyg tygodnie "
+        "settimana sett vecka tydz tydzien tygodni неделя 週間",
         "fortnight": "fortnight fortnights",
         "month": "mo mos mon mons mth mths month months monat monate monaten mois ms mes meses "
-        "mesi maanden мес месяц месяцы месяцев 月 个月 개월 شهر أشهر",
+        "mesi maanden мес месяц месяцы месяцев месяца mese maand mies 月 个月 개월 شهر أشهر",
         "quarter": "quarter quarters qtr",
         "year": "y yr yrs year years annum jahr jahre an ans annee annees ano anos",
     }

@@ -9,7 +9,7 @@ from rps.io.parsing.values import BadValue
 from rps.io.programmes.endings import SHEETS, WORKBOOKS, XML
 from rps.io.programmes.programme import Programme
 from rps.io.programmes.readers import msproject_xml, native, p6_xer, p6_xml, sheets
-from rps.io.programmes.readers.sheet_columns import find_header
+from rps.io.programmes.readers.sheet_columns import find_any_header
 from rps.io.programmes.readers.xml_file import declared_encoding, refuse_entities, root_name
 
 _XML_READERS = {"Project": msproject_xml.read, "APIBusinessObjects": p6_xml.read}
@@ -32,7 +32,7 @@ def _read(path: Path, ending: str, encoding: str | None) -> Programme:
 
         return sheets.read(read_workbook(path)[0], "")
     if ending in SHEETS:
-        sheet, decimal_mark = csv_sheet(read_text(path, encoding), path, find_header)
+        sheet, decimal_mark = csv_sheet(read_text(path, encoding), path, find_any_header)
         return sheets.read([sheet] if sheet.rows else [], decimal_mark)
     # A file that is cut within a character should be refused as cut short, and not as garbled.
     content = read_bytes(path).rstrip(bytes(range(128, 256)))

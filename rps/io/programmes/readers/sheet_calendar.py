@@ -11,7 +11,7 @@ from rps.model.calendar import WEEKDAYS
 
 _MOST_HOLIDAYS = 2_000
 # No days off, one, or two together, with the usual weeks first.
-_WEEKS = [
+WEEKS = [
     [(day - first) % 7 >= off for day in range(7)]
     for off, firsts in ((2, (5, 4, 3, 6)), (1, (6, 4, 5)), (0, (0,)))
     for first in firsts
@@ -40,9 +40,9 @@ def fitted_calendar(
     """
     first, last = (np.array([span[end] for span in spans], "M8[D]") for end in (0, 1))
     days = np.ceil(np.array([span[2] for span in spans], float) - 1e-6)
-    fits = [_fit(week, first, last, days) for week in _WEEKS]
-    best = max(range(len(_WEEKS)), key=lambda k: fits[k][0])
-    week, holidays = _WEEKS[best], fits[best][1]
+    fits = [_fit(week, first, last, days) for week in WEEKS]
+    best = max(range(len(WEEKS)), key=lambda k: fits[k][0])
+    week, holidays = WEEKS[best], fits[best][1]
     worked = ", ".join(name for name, is_worked in zip(WEEKDAYS, week, strict=True) if is_worked)
     listed = ", ".join(map(str, holidays[:5])) + ", ..." * (len(holidays) > 5)
     notice = f"A spreadsheet has no calendar. Its dates fit work on {worked}, with " + (

@@ -1,5 +1,6 @@
 """What the columns of a programme's spreadsheet mean."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
@@ -54,6 +55,10 @@ _KEYS = {word: key for word, key in COLUMN_KEYS.items() if key in _SHARED} | {
     folded(word): key for key, words in _HEADINGS.items() for word in words.split(", ")
 }
 _ROWS_ABOVE = 200
+_LEAST_COLUMNS = 3
+TIME_KEYS = ("days", "remaining", "at completion", "finish")
+LINK_KEYS = ("after in detail", "before in detail", "after", "before")
+"""The fullest first."""
 
 _START, _FINISH = ("earliest_start", "latest_start"), ("earliest_finish", "latest_finish")
 CONSTRAINTS = {
@@ -101,9 +106,27 @@ def find_header(rows: Iterable[Row]) -> Header | None:
     best = None
     for at, row in enumerate(islice(rows, _ROWS_ABOVE + 1)):
         keys = set(map(key_of, row.cells.values())) - {None}
-        if keys & {"id", "name"} and keys & {"days", "remaining", "at completion", "finish"}:
+        if keys & {"id", "name"} and keys.intersection(TIME_KEYS):
             best = max(best or (0, 0), (len(keys), -at))
     return best and Header(best[0], -best[1])
+
+
+def find_any_header(rows: Iterable[Row]) -> Header | None:
+    """Failing known headings, the first row of words that is about as wide as the table below."""
+    top = list(islice(rows, _ROWS_ABOVE + 1))
+    if header := find_header(top):
+        return header
+    filled = [[cell for cell in row.cells.values() if cell != ""] for row in top]
+    for at, cells in enumerate(filled):
+        width = max(map(len, filled[at + 1 : at + 20]), default=0)
+        if width >= _LEAST_COLUMNS and len(cells) >= max(_LEAST_COLUMNS, width - 1):
+            return Header(1, at) if all(map(is_wording, cells)) else None
+    return None
+
+
+def is_wording(cell: object) -> bool:
+    """Whether it may be a heading, such as "Text1", and is no number, date or duration."""
+    return isinstance(cell, str) and not re.search(r"^\d|\d\D+\d", cell[:200])
 
 
 def read_columns(header: Row) -> tuple[dict[str, int], dict[str, int]]:

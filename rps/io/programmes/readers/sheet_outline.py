@@ -13,8 +13,8 @@ from rps.model.shapes import Measure
 def outlined(table: Table, pairs: Sequence[tuple[Line, Row]], values: SheetValues) -> list[Row]:
     """The rows with their levels. So far, those with no times are marked as summaries."""
     lines, rows = [line for line, _ in pairs], [row for _, row in pairs]
-    levels = _stated_levels(table, lines, values) or _levels_by_number([r.wbs for r in rows])
-    levels = levels or _levels_by_number([row.id for row in rows]) or _indents(table, lines)
+    levels = _stated_levels(table, lines, values) or levels_by_number([r.wbs for r in rows])
+    levels = levels or levels_by_number([row.id for row in rows]) or _indents(table, lines)
     if not levels and len({row.wbs for row in rows}) < len(rows) and all(row.wbs for row in rows):
         for row in rows:
             row.summary = False
@@ -49,7 +49,7 @@ def _indents(table: Table, lines: Sequence[Line]) -> list[int] | None:
     return None
 
 
-def _levels_by_number(codes: Sequence[str]) -> list[int] | None:
+def levels_by_number(codes: Sequence[str]) -> list[int] | None:
     """For codes such as 2, 2.1 and 2.2, where each summary has a row."""
     paths = [tuple(code.rstrip(".").split(".")) for code in codes]
     known = set(paths)

@@ -71,7 +71,8 @@ class SheetProgress:
         return folded(self._table.text(line, "status")) in _BEGUN
 
     def _percent(self, line: Line) -> tuple[float, str]:
-        match = _PERCENT.fullmatch(self._table.text(line, "progress"))
+        text = self._table.text(line, "progress")
+        match = _PERCENT.fullmatch(f"{text[1:]}%" if text.startswith("%") else text)  # Turkish
         return (float(match[1].replace(",", ".")), match[2]) if match else (0.0, "")
 
     def _share(self, line: Line) -> float:

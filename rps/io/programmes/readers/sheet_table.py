@@ -7,7 +7,13 @@ from rps.io.parsing.headings import time_alone
 from rps.io.parsing.sheet import TOTAL, Row, Sheet, is_comment
 from rps.io.parsing.table_measures import measures_fault, row_of_measures, time_of_durations
 from rps.io.parsing.values import NOTHING, BadValue, read_label
-from rps.io.programmes.readers.sheet_columns import key_of, measure_text, read_columns
+from rps.io.programmes.readers.sheet_columns import (
+    find_header,
+    is_wording,
+    key_of,
+    measure_text,
+    read_columns,
+)
 
 _T = TypeVar("_T")
 
@@ -21,6 +27,11 @@ class Table:
             return len(set(map(key_of, cells)) - {None}) >= max(2, len(cells) / 3)
 
         first, last = header - is_header(header - 1), header + is_header(header + 1)
+        # The database's are the same in every language.
+        if "task_code" in (names := sheet.rows[header].cells.values()) or "pred_task_id" in names:
+            seen = [row.cells.values() for row in sheet.rows[header + 1 : header + 2]]
+            last = header + any(len(c) == len(names) and all(map(is_wording, c)) for c in seen)
+        self.headings_known = bool(find_header(sheet.rows[first : last + 1]))
         self.sheet, self.above, self.header = sheet, sheet.rows[:first], sheet.rows[last]
         self.columns, others = read_columns(self.header)
         for key, at in read_columns(sheet.rows[first])[0].items():

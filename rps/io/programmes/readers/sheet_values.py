@@ -6,13 +6,14 @@ from datetime import datetime, time, timedelta
 from typing import NamedTuple, cast
 
 from rps.io.parsing.conversion import converted
-from rps.io.parsing.dates import DateReader
+from rps.io.parsing.dates import DateReader, in_ascii_digits
+from rps.io.parsing.headings import time_alone
 from rps.io.parsing.links import read_links
 from rps.io.parsing.measures import Stated, meant, read_measure
 from rps.io.parsing.numbers import NumberReader
 from rps.io.parsing.task_ids import TaskIds
 from rps.io.parsing.time_scale import TimeScale, calendar_days
-from rps.io.parsing.values import BadValue, read_label, shown
+from rps.io.parsing.values import BadValue, shown
 from rps.io.programmes.readers.records import YEARS
 from rps.io.programmes.readers.sheet_columns import measure_text
 from rps.model.shapes import Measure
@@ -23,6 +24,9 @@ _MARK = re.compile(r"(?<=\d) ?(?:A ?\*?|\*)$")
 _CLOCK = re.compile(r"[ T](\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)? ?(?:([ap])\.? ?m\.?)?$", re.IGNORECASE)
 # The number that a spreadsheet keeps for a date from 1982 to 2091.
 _SERIAL = re.compile(r"[3-6][0-9]{4}(?:[.,][0-9]{1,15})?")
+NUMBER_AND_WORD = re.compile(r"(?P<number>[-+]?\d[\d.,]*)\s?(?P<word>[^\s\d?%,;+-]{1,12}?)\.?\??")
+_WORD_AFTER_NUMBER = re.compile(r"(?<=\d)\s?([^\s\d?%,;+.-]+)\.?")
+_NOT_GIVEN = re.compile(r"[^\W\d_]{1,3}|[^\W\d_][./][^\W\d_]\.?")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 
 
@@ -45,10 +49,21 @@ class Moment(NamedTuple):
 
 class SheetValues:
     def __init__(self, decimal_mark: str) -> None:
-        self.numbers, self.dates = NumberReader(decimal_mark), DateReader()
-        self.scale = TimeScale()
+        self.numbers, self.dates = NumberReader(decimal_mark), DateReader(any_weekday=True)
+        self.scale, self.decimal_mark = TimeScale(), decimal_mark
+        self.day_words: set[str] = set()
+        """The words for working days that only this file's dates explain."""
+
+    def knows_measure(self, word: str) -> bool:
+        return time_alone(word) is not None
+
+    def _in_known_words(self, text: str) -> str:
+        if not self.day_words:
+            return text
+        return _WORD_AFTER_NUMBER.sub(lambda m: " days" if m[1] in self.day_words else m[0], text)
 
     def length(self, value: object, heading: str) -> Length:
+        value = self._in_known_words(value) if isinstance(value, str) else value
         number, stated = self._stated(value, heading, Measure.DAYS)
         if stated.percent:
             return Length(number, share=True)
@@ -72,7 +87,7 @@ class SheetValues:
 
     def moment(self, value: object) -> Moment | None:
         """None for a word such as NA, in whatever language."""
-        if isinstance(value, str) and value.isalpha() and len(value) <= 3:
+        if isinstance(value, str) and _NOT_GIVEN.fullmatch(value):
             return None
         moment = self._moment(value)
         if moment.at.year not in YEARS:
@@ -88,6 +103,7 @@ class SheetValues:
             return Moment(_EXCEL_EPOCH + timedelta(minutes=minutes), bool(minutes % (24 * 60)))
         text, clock, actual = value, None, False
         if isinstance(value, str):
+            value = in_ascii_digits(value)
             text = _MARK.sub("", value)
             actual = "A" in value[len(text) :]
             if clock := _CLOCK.search(text):
@@ -101,9 +117,9 @@ class SheetValues:
         return Moment(day.replace(hour=hour, minute=int(clock[2])), True, actual)
 
     def links(
-        self, value: object, ids: TaskIds, heading: str = ""
+        self, text: str, ids: TaskIds, heading: str = ""
     ) -> list[tuple[str, LinkType, Length]]:
-        links = read_links(read_label(value), ids)
+        links = read_links(self._in_known_words(text), ids)
         return [
             (k.task, cast(LinkType, k.type.upper()), self.length(k.lag, heading)) for k in links
         ]

@@ -14,8 +14,9 @@ from rps.io.parsing.time_scale import SCALE_LIMITS
 from rps.io.parsing.values import BadValue, read_flag, read_label, shown
 from rps.io.parsing.vocabulary import SETTING_KEYS, folded
 from rps.io.programmes.programme import Loss, Programme, Row
+from rps.io.programmes.readers.column_roles import UnclearColumnsError, tell_columns
 from rps.io.programmes.readers.sheet_calendar import fitted_calendar, usual_shifts
-from rps.io.programmes.readers.sheet_columns import CONSTRAINTS, find_header
+from rps.io.programmes.readers.sheet_columns import CONSTRAINTS, TIME_KEYS, find_any_header
 from rps.io.programmes.readers.sheet_links import add_links, holds_links
 from rps.io.programmes.readers.sheet_outline import outlined
 from rps.io.programmes.readers.sheet_progress import (
@@ -40,12 +41,10 @@ _DURATIONS = ("days", "at completion", "remaining")
 
 
 def read(sheets: Sequence[Sheet], decimal_mark: str) -> Programme:
-    found = [(header, s) for s in sheets if not holds_links(s) and (header := find_header(s.rows))]
-    if not found:
-        raise BadValue(_NO_HEADER)
-    header, sheet = max(found, key=lambda pair: pair[0].known)
-    reader = _Reader(Table(sheet, header.at), SheetValues(decimal_mark))
+    table, values, notices = _activities(sheets, decimal_mark)
+    reader, sheet = _Reader(table, values), table.sheet
     programme = reader.programme
+    programme.notices += notices
     if unread := [s.name for s in sheets if s is not sheet and not holds_links(s)]:
         programme.notices.append(f"Sheets that were not read: {', '.join(map(shown, unread))}.")
     if above := [shown(row.first) for row in reader.unread_above]:
@@ -54,6 +53,27 @@ def read(sheets: Sequence[Sheet], decimal_mark: str) -> Programme:
     add_links(programme, reader.table, rows, left_out, sheets, reader.values)
     programme.notices += (f"{text[0].upper()}{text[1:]}." for text in reader.values.scale.notices)
     return programme
+
+
+def _activities(sheets: Sequence[Sheet], decimal_mark: str) -> tuple[Table, SheetValues, list[str]]:
+    """The table with most known headings, or else the first whose cells are a programme's."""
+    found = [(h, s) for s in sheets if not holds_links(s) and (h := find_any_header(s.rows))]
+    for header, sheet in sorted(found, key=lambda pair: -pair[0].known):
+        table, values = Table(sheet, header.at), SheetValues(decimal_mark)
+        complete = table.headings_known and any(map(holds_links, sheets))
+        notices = [] if complete else tell_columns(table, values)
+        if table.columns.keys() & {"id", "name"} and table.columns.keys() & set(TIME_KEYS):
+            return table, values, notices
+    raise BadValue(_NO_HEADER)
+
+
+def has_programme_cells(sheet: Sheet) -> bool:
+    """Whether an import would read the sheet, or ask which of its columns is which."""
+    try:
+        _activities([sheet], "")
+    except BadValue as error:
+        return isinstance(error, UnclearColumnsError)
+    return True
 
 
 class _Reader:

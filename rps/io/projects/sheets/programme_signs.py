@@ -10,6 +10,18 @@ from rps.io.projects.sheets.setting_labels import read_label
 _SIGNS = {"start", "finish", "level", "before", "before in detail", "after in detail", "constraint"}
 
 
+def is_foreign_programme(sheet: Sheet) -> bool:
+    """Whether only its cells show a programme, while no heading gives a project's days."""
+    from rps.io.programmes.readers.sheets import has_programme_cells  # slow to import
+
+    header = sheet_columns.find_any_header(sheet.rows)
+    if header is None or header.known > 1:
+        return False
+    headings = filter(None, (read_heading(str(c)) for c in sheet.rows[header.at].cells.values()))
+    keys = {heading.column.key for heading in headings if heading.is_exact}
+    return keys.isdisjoint(("days", "quantity")) and has_programme_cells(sheet)
+
+
 def is_programme(sheet: Sheet) -> bool:
     """Whether it has columns that only an import reads, and nothing that an import would lose."""
     header = sheet_columns.find_header(sheet.rows)

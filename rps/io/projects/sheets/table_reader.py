@@ -24,7 +24,7 @@ from rps.io.projects.sheets.headers import (
 )
 from rps.io.projects.sheets.layout import Layout
 from rps.io.projects.sheets.outline_table import outline_entries
-from rps.io.projects.sheets.programme_signs import is_programme
+from rps.io.projects.sheets.programme_signs import is_foreign_programme, is_programme
 from rps.io.projects.sheets.row_outline import RowOutline
 from rps.io.projects.sheets.setting_rows import read_setting
 from rps.model.errors import Place, RpsError
@@ -46,6 +46,7 @@ def read_table(
     try:
         read = _read_table(source, tasks, decimal_mark, settings, outline)
     except RpsError as error:
+        is_export |= not settings and is_foreign_programme(tasks)
         raise (programme_sheet(source) if is_export else error) from None
     return replace(read, is_export=is_export)
 

@@ -18,7 +18,7 @@ from rps.io.programmes.endings import programme_sheet
 from rps.io.programmes.readers.sheet_links import holds_links
 from rps.io.projects.sheets.headers import find_header, heads_times
 from rps.io.projects.sheets.outline_table import split_outline
-from rps.io.projects.sheets.programme_signs import is_programme
+from rps.io.projects.sheets.programme_signs import is_foreign_programme, is_programme
 from rps.io.projects.sheets.table_reader import read_table
 from rps.io.projects.sheets.table_writer import Cell, ProjectRows, cell_text
 from rps.io.projects.sheets.xlsx_rows import with_rows
@@ -53,7 +53,7 @@ def _task_sheet(sheets: list[Sheet], path: Path) -> tuple[Sheet, int]:
     """The sheet of tasks, and the index of its header among its rows."""
     found = [(sheet, header) for sheet in sheets if (header := find_header(sheet.rows))]
     found = [pair for pair in found if pair[1].known > 1] or found
-    if not found and any(map(is_programme, sheets)):
+    if not found and any(is_programme(s) or is_foreign_programme(s) for s in sheets):
         raise programme_sheet(path)
     if not found:
         raise RpsError(f"{path}: no visible sheet has a header row such as: task, wage, size, days")
