@@ -45,6 +45,7 @@ class GeneticEntry(Entry):
 class ExactEntry(Entry):
     def _search(self, request: Request) -> "Result":
         from rps.solvers.exact.solver import solve_exact
+        from rps.solvers.written_plan import no_dearer_than_written
 
         project, seed, settings, on_progress = request
         if (project := _settled(project)).resources:
@@ -59,6 +60,7 @@ class ExactEntry(Entry):
             result, interrupted = solve_order(project, seed, **settings, on_progress=on_progress)
         else:
             result, interrupted = solve_exact(project, **settings, on_progress=on_progress)
+        result = no_dearer_than_written(request.project, result)
         if interrupted:
             raise Interrupted(result)
         return result
