@@ -27,6 +27,25 @@ CASES = {
         None,
     ),
     "blocks": (TRADES, [f"Block {b} L{n}" for n in "123" for b in "AB"], "{unit} {trade}", None),
+    "a word that all trades have": (
+        ["Fôrma de laje", "Armação de laje", "Cura de laje", "Reboco de teto"],
+        ["Térreo", "1º andar", "2º andar"],
+        "{trade}",
+        "unit",
+    ),
+    "zones in words": (
+        TRADES[:3],
+        [f"Level {n} {zone}" for n in "123" for zone in ("east", "west", "core")],
+        "{unit} {trade}",
+        None,
+    ),
+    "chainages": (TRADES, [f"Ch {n} to {n + 250}" for n in (0, 250, 500)], "{trade} {unit}", None),
+    "Chinese basements": (
+        ["钢筋绑扎", "模板安装", "混凝土浇筑"],
+        ["地下二层", "地下一层", "一层", "二层", "三层"],
+        "{trade}{unit}",
+        None,
+    ),
     "German": (
         ["Rohbau", "Estrich", "Putz"],
         ["2. UG", "1. UG", "EG", "1. OG", "2. OG"],
@@ -66,6 +85,24 @@ def test_units_and_trades_are_found_as_they_were_written(case, imported):
     project = imported(grid(trades, units, *layout)).project
     assert project.unit_names == tuple(units)
     assert trades_of(project) == dict.fromkeys(trades, len(units))
+
+
+@pytest.mark.parametrize(
+    "units",
+    [
+        ["kelder", "begane grond", "1e verdieping", "2e verdieping", "3e verdieping"],
+        [f"laag {n} {zone}" for n in "123" for zone in ("oost", "west", "kern")],
+    ],
+)
+def test_a_unit_may_stand_within_the_name(units, imported):
+    trades = ["Wanden | stellen", "Vloer | storten", "Kozijnen | plaatsen", "Plafond | spuiten"]
+    lines = grid(trades, units, "{trade}#{unit}")
+    for line in lines[1:-1]:
+        trade, unit = line.name.split("#")
+        line.name = trade.replace("|", unit)
+    project = imported(lines).project
+    assert project.unit_names == tuple(units)
+    assert trades_of(project) == {trade.replace("| ", ""): len(units) for trade in trades}
 
 
 def test_other_numbers_and_other_grids_are_not_units(imported):

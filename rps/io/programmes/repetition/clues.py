@@ -140,8 +140,9 @@ def _labelled(
         if found:
             members[found[0]].append(entry)
     bound = _bound_words(members)
+    common = _common_words(members, bound)
     said = {unit: words_of(" ".join(label)) for unit, label in dict(filter(None, labels)).items()}
-    texts = {unit: {w.text for w in said[unit] if not w.number} | bound[unit] for unit in said}
+    texts = {u: {w.text for w in said[u] if not w.number} | bound[u] - common for u in said}
     numbers = {unit: {w.number for w in words if w.number} for unit, words in said.items()}
     # "Coat 1" has the number of level 1 by chance, as the same name on other levels shows.
     agreeing: Counter[Pattern] = Counter()
@@ -153,7 +154,7 @@ def _labelled(
     for entry, found in zip(entries, labels, strict=True):
         own_numbers = numbers[found[0]] if found and agreeing[entry.name.pattern] > 0 else set()
         marks.append(
-            found and Mark(*found, _places(entry.name.words, texts[found[0]], own_numbers))
+            found and Mark(*found, _places(entry.name.words, texts[found[0]], own_numbers, common))
         )
     return marks
 
@@ -174,12 +175,34 @@ def _bound_words(members: dict[Hashable, list[Entry]]) -> dict[Hashable, set[str
     }
 
 
-def _places(words: Words, texts: set[str], numbers: set[str]) -> tuple[int, ...]:
-    """Each word once, so that "Level 1 coat 1" keeps a number."""
+def _common_words(
+    members: dict[Hashable, list[Entry]], bound: dict[Hashable, set[str]]
+) -> set[str]:
+    """Those of several units, unless they are all that parts two names, as "north" may be."""
+    spread = Counter(text for own in bound.values() for text in own if not text[0].isdigit())
+    common = {text for text, count in spread.items() if count > 1}
+    first: dict[Bag, set[str]] = {}
+    parting: set[str] = set()
+    for unit, entries in members.items() if common else ():
+        for entry in entries:
+            own = bound[unit].intersection(entry.bag)
+            rest = tuple([text for text in entry.bag if text not in own])
+            parting |= own ^ first.setdefault(rest, own)
+    return common - parting
+
+
+def _places(words: Words, texts: set[str], numbers: set[str], common: set[str]) -> tuple[int, ...]:
+    """Each word once, so that "Level 1 coat 1" keeps a number.
+
+    A word that is `common` to units may be "level" or "of", and counts only beside another.
+    """
     found = {word.text: at for at, word in enumerate(words) if word.text in texts}
     if numbers:
         missing = numbers - {words[at].number for at in found.values()}
         found |= {word.number: at for at, word in enumerate(words) if word.number in missing}
+    for at, word in enumerate(words) if common and found else ():
+        if word.text in common and not {at - 1, at + 1}.isdisjoint(found.values()):
+            found.setdefault(word.text, at)
     # A name that only repeats its summary's, such as "Handover", is a trade's.
     whole = len(found) == len(words) and not any(word.number for word in words)
     return () if whole else tuple(found.values())

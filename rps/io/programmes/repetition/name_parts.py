@@ -4,9 +4,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain, product
 from typing import NamedTuple
 
-from rps.io.programmes.repetition.words import Words, bag, words_of
+from rps.io.programmes.repetition.words import Bag, Words, bag, words_of
 
 Pattern = tuple[str, ...]
 """A name's words, with a blank for each number."""
@@ -36,6 +37,7 @@ Splitter = Callable[[Sequence[Name]], list[Part | None]]
 
 _SEPARATOR = re.compile(r"\s[-\u2013\u2014]|[-\u2013\u2014]\s|[:;,/|_(\[]")
 _LONGEST_PART = 3
+_FURTHEST_PART = 6
 _COMMONEST_WORDS = 4
 # A word belongs to the unit's name if it stands by the number in this share of the trades.
 _ANCHOR_SHARE = 0.3
@@ -43,6 +45,7 @@ _ANCHOR_SHARE = 0.3
 
 def splitters(names: Sequence[Name]) -> Iterator[Splitter]:
     yield by_numbers
+    yield _with_qualifiers
     counts = Counter(text for n in names for text in {w.text: 0 for w in n.words if not w.number})
     rules: list[Callable[[Name], range]] = [
         partial(_beside, word, side)
@@ -122,10 +125,27 @@ def by_numbers(names: Sequence[Name]) -> list[Part | None]:
     parts: list[Part | None] = [None] * len(names)
     for i, part in _keyed(names, spans):
         parts[i] = part._replace(serials=serials[i]) if serials[i] else part
+    _take_in_ranges(names, parts)
     _drop_other_counts(parts, bare)
     if sum(map(bool, varying.values())) > 2:
         parts = _widened(names, _widened(names, parts, -1), 1)
     return _with_other_units(names, parts)
+
+
+def _take_in_ranges(names: Sequence[Name], parts: list[Part | None]) -> None:
+    """The 500 of "Ch 250 to 500" is no running number, since other trades have it there too."""
+    ends = {
+        i: (part, at, (part.key, names[i].words[at].text))
+        for i, part in enumerate(parts)
+        if part
+        for at in part.serials[::-1]
+        if 0 < at - part.places[-1] <= 2
+    }
+    counts = Counter(pair for _, _, pair in ends.values())
+    for i, (part, at, pair) in ends.items():
+        if counts[pair] > 1:
+            places = (*part.places, *range(part.places[-1] + 1, at + 1))
+            parts[i] = Part(part.key, places, tuple(s for s in part.serials if s not in places))
 
 
 def _drop_other_counts(parts: list[Part | None], bare: list[list[int]]) -> None:
@@ -150,6 +170,43 @@ def _widened(names: Sequence[Name], parts: list[Part | None], side: int) -> list
     for i, (text, at) in beside.items():
         if text in common and (part := parts[i]):
             parts[i] = part._replace(places=tuple(sorted((*part.places, at))))
+    return parts
+
+
+def _with_qualifiers(names: Sequence[Name]) -> list[Part | None]:
+    """Numbers, with words beside them that go with most trades, as in "Level 2 east"."""
+    parts = by_numbers(names)
+    for count, side in product(range(1, _LONGEST_PART + 1), (1, -1)):
+        parts = _qualified(names, parts, side, count)
+    return _with_other_units(names, _widened(names, _widened(names, parts, -1), 1))
+
+
+def _qualified(
+    names: Sequence[Name], parts: list[Part | None], side: int, count: int
+) -> list[Part | None]:
+    """Words qualify a unit if the trades that they stand by occur without them too."""
+    rests, wider = {}, {}
+    trades: dict[str, set[Bag]] = defaultdict(set)
+    for i, (name, part) in enumerate(zip(names, parts, strict=True)):
+        if part:
+            rests[i] = bag(name.words, part.places + part.serials)
+            first = part.places[-1] + 1 if side > 0 else part.places[0] - count
+            span = range(first, first + count)
+            if first >= 0 and span.stop <= len(name.words) and (extra := _part(name, span)):
+                wider[i] = extra, bag(name.words, part.places + part.serials + extra.places)
+                trades[extra.key].add(wider[i][1])
+    seen = Counter(chain(set(rests.values()), *trades.values()))
+    shared = {key: sum(seen[rest] > 1 for rest in own) for key, own in trades.items()}
+    fitting = {key for key, own in trades.items() if shared[key] >= max(2, 0.6 * len(own))}
+    left = Counter(
+        wider[i][1] if i in wider and wider[i][0].key in fitting else rest
+        for i, rest in rests.items()
+    )
+    least = sum(times > 1 for times in left.values()) / 2
+    for i, (extra, _) in wider.items():
+        if extra.key in fitting and shared[extra.key] > least and (part := parts[i]):
+            places = tuple(sorted(part.places + extra.places))
+            parts[i] = Part(f"{part.key} {extra.key}", places, part.serials)
     return parts
 
 
@@ -219,8 +276,9 @@ def _with_other_units(names: Sequence[Name], parts: list[Part | None]) -> list[P
         size = len(name.words)
         settled = (own := parts[i]) and counts[rests[i]] > 1 and shared[own.key] > 1
         for count in () if settled else range(1, min(size, _LONGEST_PART + 1)):
-            edges = (range(count), range(size - count, size))
-            fitting = [edge for edge in edges if counts[bag(name.words, edge)] > 1]
+            firsts = (0, size - count, *range(1, min(size - count, _FURTHEST_PART)))
+            spans = (range(first, first + count) for first in firsts)
+            fitting = [span for span in spans if counts[bag(name.words, span)] > 1]
             if fitting and (part := _part(name, fitting[0])):
                 guesses[i] = part
                 break

@@ -21,7 +21,7 @@ _WORD = re.compile(
     rf"|{_LETTER}+|[{_UNSPACED}]"
 )
 _LONGEST = 255
-_EDGES = " -\u2013\u2014:;,/|_.#"
+_EDGES = " -\u2013\u2014:;,/|_.#~\uff5e\uff0c\u3001\uff1a\u060c"
 
 
 class Word(NamedTuple):
