@@ -8,6 +8,7 @@ from rps.analysis.applicability import require_one_pace
 from rps.engine import kernel
 from rps.engine.expansion import search_network
 from rps.engine.scheduling import schedule_plan
+from rps.model.arguments import checked
 from rps.model.project import Project
 from rps.model.schedule import Plan
 from rps.model.tolerance import TOLERANCE
@@ -15,6 +16,7 @@ from rps.model.tolerance import TOLERANCE
 _MEASURE = "the idle time per unit"
 
 
+@checked
 def cpm_idle(project: Project, crews: Sequence[int]) -> float:
     """Give all crews' idle days between one unit and the next, when every task starts early.
 
@@ -37,6 +39,7 @@ def cpm_idle(project: Project, crews: Sequence[int]) -> float:
     return schedule.idle_days / max(1, project.units - 1)
 
 
+@checked
 def minimize_cpm_idle(project: Project) -> tuple[tuple[int, ...], ...]:
     """Lower `cpm_idle` step by step from the slowest crews, as thesis Appendix C does.
 

@@ -7,6 +7,7 @@ import numpy as np
 from rps.analysis.applicability import require_no_loop, require_one_pace
 from rps.engine.expansion import full_network
 from rps.engine.network import SKIPPED
+from rps.model.arguments import checked
 from rps.model.arrays import Floats, Mask
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
@@ -14,6 +15,7 @@ from rps.model.tolerance import TOLERANCE
 Activity = tuple[int, int]
 
 
+@checked
 def effective_durations(schedule: Schedule) -> tuple[float, ...]:
     """Give the days per unit at which each task's predecessors hand over work (thesis Eq. 3.5).
 
@@ -38,6 +40,7 @@ def effective_durations(schedule: Schedule) -> tuple[float, ...]:
     return tuple(paces)
 
 
+@checked
 def least_float_path(schedule: Schedule) -> Mask:
     """Mark the chain from the start to the finish whose floats have the least sum.
 

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rps.analysis.applicability import require_no_loop
+from rps.model.arguments import checked
 from rps.model.arrays import Mask
 from rps.model.errors import RpsError
 from rps.model.graph import task_groups
 from rps.model.project import Project
 
 
+@checked
 def reachability(project: Project) -> Mask:
     """Give the reachability matrix of thesis Appendix B.
 
@@ -28,6 +30,7 @@ def reachability(project: Project) -> Mask:
     return reached_from.T
 
 
+@checked
 def restrictiveness(project: Project) -> float:
     """Give RT of thesis Eq. 5.1, the share of the pairs of tasks that links put in an order.
 

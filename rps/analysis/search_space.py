@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from rps.analysis.applicability import require_no_limits
 from rps.engine.expansion import full_network, has_identical_units
 from rps.engine.network import Network
+from rps.model.arguments import checked
 from rps.model.arrays import Ints
 from rps.model.errors import ProjectError, RpsError
 from rps.model.project import Project
@@ -34,6 +35,7 @@ class _Tally(NamedTuple):
     plans: NDArray[Any]  # Python's integers, which do not overflow
 
 
+@checked
 def search_space(project: Project, method: str) -> int:
     """Count the choices of crews and continuity that are open to a genetic method.
 

@@ -11,4 +11,4 @@ def tell_of_departures(schedule: Schedule) -> None:
         from rps.report.project.progress_report import progress_notices
 
         for notice in progress_notices(schedule):
-            warnings.warn(notice, RpsWarning, stacklevel=3)
+            warnings.warn(notice, RpsWarning, stacklevel=4)

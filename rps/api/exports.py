@@ -11,7 +11,8 @@ from rps.io.exports.msproject import BeyondMsProjectError, write_msproject
 from rps.io.exports.result_json import result_json
 from rps.io.exports.schedule_table import write_schedule_csv, write_schedule_xlsx
 from rps.io.projects.formats import write_project
-from rps.model.errors import RpsError, RpsWarning
+from rps.model.arguments import checked
+from rps.model.errors import RpsWarning
 from rps.model.method import GIVEN_PLAN
 from rps.model.result import Result, TradeoffPoint
 from rps.model.risk import Risk
@@ -28,6 +29,7 @@ WRITERS: dict[str, Callable[[Result, Path], None]] = {
 }
 
 
+@checked
 def export(result: Result | Risk, folder: str | Path) -> None:
     """Write the report, the charts, the schedule and the project with its plan.
 
@@ -51,9 +53,6 @@ def export(result: Result | Risk, folder: str | Path) -> None:
     """
     if isinstance(result, Risk):
         result = Result(result.schedule, GIVEN_PLAN, risk=result)
-    if not isinstance(result, Result):
-        kind = type(result).__name__
-        raise RpsError(f"result: must be what rps.optimize or rps.schedule gave, not a {kind}")
     write_result(result, Path(folder), notes_on(result))
 
 

@@ -16,6 +16,7 @@ from rps.io.programmes.formats import read_programme
 from rps.io.programmes.imported_times import imported_times
 from rps.io.programmes.repetition.search import find_repetition
 from rps.io.programmes.timing import timed
+from rps.model.arguments import checked
 from rps.model.errors import ProjectError, RpsError
 from rps.model.frozen_map import FrozenMap
 from rps.model.project import Project
@@ -53,6 +54,7 @@ def without_collection() -> Iterator[None]:
             gc.enable()
 
 
+@checked
 def import_programme(
     path: str | Path, *, units_from: str | None = None, encoding: str | None = None
 ) -> Imported:

@@ -9,6 +9,7 @@ from typing import Any
 from rps.api.departures import tell_of_departures
 from rps.api.simulation import check_simulation
 from rps.engine.scheduling import schedule_plan
+from rps.model.arguments import checked
 from rps.model.errors import InputProblem, ProjectError, RpsError, RpsWarning
 from rps.model.method import GIVEN_PLAN
 from rps.model.project import Project
@@ -24,6 +25,7 @@ from rps.solvers.registry import REGISTRY
 DEFAULT_POINTS = 25
 
 
+@checked
 def schedule(project: Project, plan: Plan | None = None) -> Result:
     """Schedule a plan, with no search.
 
@@ -49,6 +51,7 @@ def schedule(project: Project, plan: Plan | None = None) -> Result:
     return Result(found, GIVEN_PLAN)
 
 
+@checked
 def optimize(
     project: Project,
     method: str | Callable[..., Plan] = "exact",
@@ -126,7 +129,7 @@ def optimize(
         else:
             result = search(time_limit, on_progress)
     except Interrupted as stop:
-        warnings.warn("interrupted: this is the best plan so far", RpsWarning, stacklevel=2)
+        warnings.warn("interrupted: this is the best plan so far", RpsWarning, stacklevel=3)
         result = stop.result
     if project.status_date is not None:
         result = replace(result, forecast=schedule_plan(project))
@@ -134,6 +137,7 @@ def optimize(
     return result
 
 
+@checked
 def tradeoff(
     project: Project,
     *,

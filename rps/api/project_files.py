@@ -9,10 +9,12 @@ from rps.io.progress.progress_sheet import ProgressSheet
 from rps.io.progress.updating import Update
 from rps.io.projects.document import project_from_document, project_to_document
 from rps.io.projects.formats import read_project, write_project
+from rps.model.arguments import checked
 from rps.model.errors import RpsError
 from rps.model.project import Pace, Project
 
 
+@checked
 def load(
     path: str | Path,
     *,
@@ -83,6 +85,7 @@ def load(
     return project if slack is None else with_slack(project, slack)
 
 
+@checked
 def save(project: Project, path: str | Path) -> None:
     """Write a project file, which `load` reads back as the same project.
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from rps.api.departures import tell_of_departures
 from rps.engine.scheduling import schedule_plan
-from rps.model.checks import check_whole, must_be
+from rps.model.arguments import checked
+from rps.model.checks import check_whole
 from rps.model.errors import ProjectError, RpsError
 from rps.model.project import Project
 from rps.model.result import Result
@@ -22,6 +23,7 @@ _NO_UNCERTAINTY = (
 )
 
 
+@checked
 def risk(
     project: Project | Result | Schedule,
     plan: Plan | Result | Schedule | None = None,
@@ -68,11 +70,7 @@ def risk(
         project, plan = own.project, own if plan is None else plan
     if isinstance(plan, Result | Schedule):
         plan = (plan.schedule if isinstance(plan, Result) else plan).plan
-    problems = list(check_whole(seed, ("seed",), 0, MAX_SEED))
-    for name, value, kind in (("project", project, Project), ("plan", plan, Plan | None)):
-        if not isinstance(value, kind):
-            problems.append(must_be(f"a {name.title()}, a Result or a Schedule", value, (name,)))
-    if problems:
+    if problems := list(check_whole(seed, ("seed",), 0, MAX_SEED)):
         raise ProjectError(problems)
     if uncertainty is not None:
         project = replace(project, uncertainty=uncertainty)  # type: ignore[arg-type]

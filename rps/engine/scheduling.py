@@ -17,6 +17,7 @@ from rps.engine.network import Network, days_on_site
 from rps.engine.past import Past
 from rps.engine.timing import Timed, Timing, crew_timing, forward_pass
 from rps.engine.under_way import before_progress
+from rps.model.arguments import checked
 from rps.model.arrays import Floats, Ints, Mask
 from rps.model.checks import InputProblems
 from rps.model.demands import check_fit
@@ -188,6 +189,7 @@ def crash_duration(project: Project) -> float:
     return forward_pass(network, fastest_crews(network), math.inf).duration
 
 
+@checked
 def with_slack(project: Project, percent: float) -> Project:
     """Set a project's due date from the duration with every task's fastest crews.
 

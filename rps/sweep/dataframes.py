@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from rps.model.arguments import checked
 from rps.model.errors import RpsError
 from rps.report.sweep.dataframes import results_frame
 from rps.sweep.command import carry_out
@@ -11,6 +12,7 @@ from rps.sweep.store.folder import Folder
 from rps.sweep.store.series import read_folders
 
 
+@checked
 def run_sweep(*arguments: str) -> pd.DataFrame:
     """Run a sweep, as `python -m rps.run` does.
 
@@ -38,6 +40,7 @@ def run_sweep(*arguments: str) -> pd.DataFrame:
     return results_frame(outcome.sweep)
 
 
+@checked
 def read_sweep(*folders: str | Path) -> pd.DataFrame:
     """Read the runs stored in sweep folders. No code that a folder names is imported or run.
 

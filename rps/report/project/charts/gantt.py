@@ -7,6 +7,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from rps.model.arguments import checked
 from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
@@ -20,6 +21,7 @@ _MAX_LETTERS = 64
 _CREW_LANE, _MAX_ROW = 0.7, 8.0  # in rows of a task with one crew
 
 
+@checked
 def plot_gantt(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     """Draw a row for each task, with a lane for each of its crews and a bar for each unit.
 

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from rps.model.arguments import checked
 from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
@@ -21,6 +22,7 @@ _MAX_CREW_NUMBERS = 40
 _MAX_CHAIN_TIES = 2_000
 
 
+@checked
 def plot_line_of_balance(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     """Draw a line for each crew, through the units and over time.
 

@@ -8,6 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import PercentFormatter
 
 from rps.analysis.simulation.band import PERCENTS, band_of
+from rps.model.arguments import checked
 from rps.model.checks import check_choice
 from rps.model.errors import ProjectError, RpsError
 from rps.model.result import Result
@@ -27,6 +28,7 @@ _MAX_BARS = 20
 _OTHER_COLOUR = "#999999"
 
 
+@checked
 def plot_risk(risk: Risk | Result, chart: RiskChart = "finish", ax: Axes | None = None) -> Axes:
     """Draw a chart of a simulation.
 

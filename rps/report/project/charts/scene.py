@@ -7,7 +7,6 @@ import numpy as np
 from rps.analysis.driving_chain import Step, driving_chain
 from rps.analysis.milestones import Milestone, find_milestones
 from rps.model.arrays import Ints, Mask
-from rps.model.errors import RpsError
 from rps.model.result import Result
 from rps.model.routes import unit_places
 from rps.model.schedule import Schedule
@@ -17,11 +16,6 @@ from rps.report.project.charts.stints import Stints, find_stints, units_per_bloc
 class Scene:
     def __init__(self, source: Schedule | Result) -> None:
         self.schedule = source.schedule if isinstance(source, Result) else source
-        if not isinstance(self.schedule, Schedule):
-            raise RpsError(
-                f"a chart needs a schedule or a result, not a {type(source).__name__}; "
-                "rps.schedule and rps.optimize give one"
-            )
         self.project = self.schedule.project
 
     @cached_property

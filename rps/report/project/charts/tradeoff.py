@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
+from rps.model.arguments import checked
 from rps.model.errors import RpsError
 from rps.model.result import TradeoffPoint
 from rps.report.common import style
@@ -11,6 +12,7 @@ from rps.report.common.numbers import amount
 from rps.report.project.charts import frame
 
 
+@checked
 def plot_tradeoff(points: Sequence[TradeoffPoint], ax: Axes | None = None) -> Axes:
     """Draw each plan's duration against its crew cost, with the due date.
 

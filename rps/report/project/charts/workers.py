@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from rps.engine.crew_time import activity_options
+from rps.model.arguments import checked
 from rps.model.arrays import Floats
 from rps.model.result import Result
 from rps.model.schedule import Schedule
@@ -19,6 +20,7 @@ from rps.report.project.charts.stints import find_stints
 _MAX_STEPS = 2_000
 
 
+@checked
 def plot_workers(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     """Draw the workers of all crews who are at work, in transfer and idle, day by day.
 
