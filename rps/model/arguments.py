@@ -18,6 +18,7 @@ _Returned = TypeVar("_Returned")
 _LEFT_TO_THE_FUNCTION = {int, float, bool, Literal, Any}
 _ALSO_SERVES: dict[object, Any] = {Path: PathLike, Sequence: Iterable, tuple: Iterable}
 _WORDS: dict[object, str] = {
+    NoneType: "None",
     str: "text",
     PathLike: "a path",
     Iterable: "a list",
@@ -52,11 +53,11 @@ def _kinds(annotation: object) -> tuple[type, ...]:
 
 
 def _mismatch(value: object, kinds: tuple[type, ...]) -> str:
-    names = [_WORDS.get(kind, kind.__name__) for kind in kinds if kind is not NoneType]
-    cause = f"must be {' or '.join(names)}, not {type(value).__name__}"
-    if isinstance(value, str | PathLike) and "Project" in names:
+    names = [_name(kind) for kind in kinds if kind is not NoneType]
+    cause = f"must be {' or '.join(names)}, not {_name(type(value))}"
+    if isinstance(value, str | PathLike) and "a Project" in names:
         return f"{cause}; rps.load reads a file"
-    if type(value).__name__ == "Project" and "Result" in names:
+    if type(value).__name__ == "Project" and "a Result" in names:
         return f"{cause}; rps.schedule and rps.optimize give a result"
     for part in _PARTS:
         try:
@@ -65,3 +66,8 @@ def _mismatch(value: object, kinds: tuple[type, ...]) -> str:
         except AttributeError:
             continue
     return cause
+
+
+def _name(kind: type) -> str:
+    name = kind.__name__
+    return _WORDS.get(kind, f"{'an' if name[0] in 'AEIOaeio' else 'a'} {name}")

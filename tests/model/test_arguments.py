@@ -27,21 +27,21 @@ def test_every_public_function_names_a_first_argument_of_the_wrong_kind(name):
     [
         (
             lambda: rps.optimize("tower.xlsx"),
-            "project: must be Project, not str; rps.load reads a file",
+            "project: must be a Project, not text; rps.load reads a file",
         ),
         (
             lambda: rps.schedule(PROJECT, rps.schedule(PROJECT)),
-            "plan: must be Plan, not Result; give its .schedule.plan",
+            "plan: must be a Plan, not a Result; give its .schedule.plan",
         ),
         (
             lambda: rps.effective_durations(rps.schedule(PROJECT)),
-            "schedule: must be Schedule, not Result; give its .schedule",
+            "schedule: must be a Schedule, not a Result; give its .schedule",
         ),
         (
             lambda: rps.optimize(PROJECT, "gara2", ga={"population": 20}),
-            "ga: must be GASettings, not dict",
+            "ga: must be a GASettings, not a dict",
         ),
-        (lambda: rps.save(PROJECT, None), "path: must be text or a path, not NoneType"),
+        (lambda: rps.save(PROJECT, None), "path: must be text or a path, not None"),
     ],
 )
 def test_the_error_says_what_to_give(call, message):

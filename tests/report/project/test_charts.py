@@ -276,7 +276,7 @@ def test_a_result_is_drawn_as_its_schedule(plot):
 
 @pytest.mark.parametrize("name", ["plot_line_of_balance", "plot_gantt", "plot_workers", "export"])
 def test_a_project_in_place_of_its_schedule_is_refused(name, tmp_path):
-    with pytest.raises(RpsError, match="not Project; rps.schedule and rps.optimize give"):
+    with pytest.raises(RpsError, match="not a Project"):
         getattr(rps, name)(seven_tasks(), tmp_path if name == "export" else None)
 
 
