@@ -5,10 +5,11 @@ import os
 import re
 import signal
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 _SUFFIX = "_submitted.pkl"
+_STDERR = 2
 
 
 @contextmanager
@@ -32,7 +33,8 @@ def cluster_jobs(folder: str, mark: str, on_slurm: bool) -> Iterator[None]:
 
     try:
         try:
-            yield
+            with nullcontext() if on_slurm else _stderr_withheld():
+                yield
         except Exception:
             for job in submitted():
                 _wait(folder, job, on_slurm)
@@ -42,6 +44,19 @@ def cluster_jobs(folder: str, mark: str, on_slurm: bool) -> Iterator[None]:
             with suppress(Exception):
                 _cancel(folder, job, on_slurm)
         raise
+
+
+@contextmanager
+def _stderr_withheld() -> Iterator[None]:
+    """Submitit's process that watches a local job prints a traceback when it is cancelled.
+
+    The jobs themselves write to files in Submitit's folder.
+    """
+    with ExitStack() as stack:
+        with suppress(OSError):  # this process may have none itself
+            stack.callback(os.set_inheritable, _STDERR, os.get_inheritable(_STDERR))
+            os.set_inheritable(_STDERR, False)
+        yield
 
 
 def _wait(folder: str, job: str, on_slurm: bool) -> None:

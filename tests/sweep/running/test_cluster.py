@@ -24,7 +24,7 @@ def test_the_other_jobs_are_waited_for_when_one_fails():
     assert Path("done").exists()
 
 
-def test_ctrl_c_cancels_only_the_jobs_of_this_launch():
+def test_ctrl_c_cancels_only_the_jobs_of_this_launch(capfd):
     script = "touch $0; while [ -e $0 ]; do sleep 0.1; done"
     marks = "this-launch", "another-launch"
     try:
@@ -33,7 +33,9 @@ def test_ctrl_c_cancels_only_the_jobs_of_this_launch():
             wait_until(lambda: all(Path(mark).exists() for mark in marks))
             raise KeyboardInterrupt
         wait_until(own.done)
+        wait_until(lambda: own.state != "RUNNING")
         assert not other.done()
+        assert not capfd.readouterr().err
     finally:
         for mark in marks:
             Path(mark).unlink(missing_ok=True)
