@@ -58,8 +58,8 @@ class Composer:
         self._compositions: dict[tuple[str, ...], DictConfig] = {}
         with explained():
             self._parse(command.overrides)
-            self.master = loader.load_configuration(
-                command.config_name, command.overrides, RunMode.MULTIRUN
+            self.master = _with_literal_cwd(
+                loader.load_configuration(command.config_name, command.overrides, RunMode.MULTIRUN)
             )
             hydra = self.master.hydra
             self.tunes = _tunes(hydra.sweeper)
@@ -127,8 +127,16 @@ class Composer:
 
     def _composition(self, lines: list[str]) -> DictConfig:
         if (key := tuple(lines)) not in self._compositions:
-            self._compositions[key] = self.loader.load_sweep_config(self.master, lines)
+            self._compositions[key] = _with_literal_cwd(
+                self.loader.load_sweep_config(self.master, lines)
+            )
         return self._compositions[key]
+
+
+def _with_literal_cwd(config: DictConfig) -> DictConfig:
+    """Hydra would read a `${` in the launch folder's path as an interpolation."""
+    config.hydra.runtime.cwd = literal(str(Path.cwd()))
+    return config
 
 
 def _tunes(sweeper: DictConfig | None) -> bool:
@@ -160,8 +168,9 @@ def _checked(values: Mapping[str, Any], written: Mapping[str, Any]) -> dict[str,
 
 
 def _refuse_hidden_configs(master: DictConfig) -> None:
-    for source in master.hydra.runtime.config_sources:
+    sources: Any = OmegaConf.to_container(master.hydra.runtime.config_sources)
+    for source in sources:
         for group, option in master.hydra.runtime.choices.items():
-            own, shipped = (Path(root, group, f"{option}.yaml") for root in (source.path, CONF))
-            if "searchpath" in source.provider and own.is_file() and shipped.is_file():
+            own, shipped = (Path(root, group, f"{option}.yaml") for root in (source["path"], CONF))
+            if "searchpath" in source["provider"] and own.is_file() and shipped.is_file():
                 raise RpsError(f"{own}: hidden by the shipped one; use --config-dir instead")

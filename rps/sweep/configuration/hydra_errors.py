@@ -7,7 +7,12 @@ from contextlib import contextmanager
 import yaml
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf
-from omegaconf.errors import ConfigAttributeError, ConfigKeyError, OmegaConfBaseException
+from omegaconf.errors import (
+    ConfigAttributeError,
+    ConfigKeyError,
+    InterpolationKeyError,
+    OmegaConfBaseException,
+)
 
 from rps.model.errors import RpsError, suggest
 from rps.sweep.configuration.schema import SweepConfig
@@ -56,4 +61,5 @@ def _describe(error: BaseException) -> str:
         if isinstance(known, DictConfig):
             names = list(map(str, known))
             return f"{key}: unknown key; accepted are {', '.join(names)}{suggest(name, names)}"
-    return f"{key}: {str(inner).splitlines()[0]}"
+    hint = r"; write \${ if ${ is part of the text" * isinstance(inner, InterpolationKeyError)
+    return f"{key}: {str(inner).splitlines()[0]}{hint}"

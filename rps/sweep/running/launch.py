@@ -8,11 +8,12 @@ import shutil
 import uuid
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 import joblib
 from hydra.conf import HydraConf
 from hydra.core.plugins import Plugins
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig, OmegaConf, read_write
 
 from rps.model.errors import RpsError, cause_of
 from rps.sweep.configuration.command_line import literal
@@ -41,12 +42,11 @@ class Launcher:
         config, queue = composer.master, composer.folder / ".queue" / uuid.uuid4().hex
         try:
             with as_current(config):
-                self._options = copy.deepcopy(config.hydra.launcher)
-                OmegaConf.set_readonly(self._options, False)
-                OmegaConf.resolve(self._options)
+                options: Any = OmegaConf.to_container(config.hydra.launcher, resolve=True)
+                self._options: dict[str, Any] = options
                 self._at_once = config.hydra.sweeper.get("max_batch_size") or -1
-                self._local = "Joblib" in self._options._target_
-                self._cores = joblib.effective_n_jobs(self._options.n_jobs) if self._local else 1
+                self._local = "Joblib" in self._options["_target_"]
+                self._cores = joblib.effective_n_jobs(self._options["n_jobs"]) if self._local else 1
                 self._worker = Worker(
                     self._folder,
                     queue,
@@ -55,7 +55,7 @@ class Launcher:
                     callbacks if self._multirun else Callbacks(),
                 )
                 self._launcher = Plugins.instance().instantiate_launcher(
-                    hydra_context(_Carrier(composer), Callbacks()), self._worker, config
+                    hydra_context(_Carrier(), Callbacks()), self._worker, self._escaped(config)
                 )
         except Exception as error:
             raise RpsError(f"hydra.launcher: {cause_of(error)}") from error
@@ -78,6 +78,15 @@ class Launcher:
         finally:
             shutil.rmtree(self._worker.queue.parent, ignore_errors=True)
         return failures
+
+    def _escaped(self, config: DictConfig) -> DictConfig:
+        """Hydra resolves a launcher's options twice, and one may hold a path with `${`."""
+        config = copy.deepcopy(config)
+        with read_write(config.hydra):
+            for key, value in self._options.items():
+                if isinstance(value, str):
+                    config.hydra.launcher[key] = literal(literal(value))
+        return config
 
     def _run(self, batches: list[Batch]) -> dict[str, str]:
         numbered = {next(self._numbers): batch for batch in batches}
@@ -111,23 +120,21 @@ class Launcher:
         return failures | {order.key: cause_of(error) for batch in rest for order in batch.orders}
 
     def _looked_after(self) -> AbstractContextManager[None]:
-        if "submitit" not in (target := self._options._target_):
+        if "submitit" not in (target := self._options["_target_"]):
             return nullcontext()
-        folder = self._options.submitit_folder
+        folder = self._options["submitit_folder"]
         return cluster_jobs(folder, self._worker.queue.name, on_slurm="Slurm" in target)
 
 
 class _Carrier:
     """Stands for the config loader: a batch travels with a config that writes no file."""
 
-    def __init__(self, composer: Composer) -> None:
-        self._folder = literal(str(composer.folder))
-
     def load_sweep_config(
         self, master_config: DictConfig, sweep_overrides: list[str]
     ) -> DictConfig:
         config = OmegaConf.create({"hydra": HydraConf(output_subdir=None)})
-        config.hydra.sweep.dir, config.hydra.sweep.subdir = self._folder, ""
+        # Hydra insists on a folder, and the root exists on every machine.
+        config.hydra.sweep.dir, config.hydra.sweep.subdir = os.sep, ""
         config.hydra.job.name, config.hydra.job.chdir = "rps", False
         config.hydra.job_logging = {"root": None}
         return config

@@ -231,3 +231,30 @@ def test_rps_imports_nothing_private_of_hydra():
     for path in Path(rps.__file__).parent.rglob("*.py"):
         source = path.read_text(encoding="utf-8")
         assert "hydra._internal" not in source and "unittest.mock" not in source, path
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("a${b}", []), ("a${b", ["-m"]), ("a${b", ["-m", "hydra/launcher=submitit_local"])],
+)
+def test_a_folder_may_have_the_sign_of_an_interpolation_in_its_name(name, words):
+    escaped = name.replace("${", r"\${")
+    launcher = [] if len(words) > 1 else ["hydra/launcher=basic"]
+    rps.run_sweep(*words, *OFF, *launcher, *TINY[:-1], "seeds=1", f"hydra.sweep.dir='{escaped}'")
+    assert list(Path().iterdir()) == [Path(name)]
+    assert len(list(Path(name).glob("runs/*.json"))) == 1
+    assert len(list(Path(name).glob("**/.hydra/config.yaml"))) == 1
+
+
+@pytest.mark.slow
+def test_so_may_the_launch_folder(monkeypatch):
+    Path("a${b}/mine").mkdir(parents=True)
+    monkeypatch.chdir("a${b}")
+    rps.run_sweep("--config-dir=mine", *IN_PROCESS, *TINY, "seeds=1", "+note=${hydra:runtime.cwd}")
+    assert Folder(Path("s")).read_manifest().jobs[0].config["note"] == str(Path.cwd())
+
+
+def test_an_unescaped_sign_is_explained():
+    with pytest.raises(rps.RpsError, match=r"'b' not found; write \\\$\{ if"):
+        rps.run_sweep(*OFF, "hydra.sweep.dir=a${b}")
