@@ -13,6 +13,7 @@ from rps.io.atomic import write_file
 from rps.io.cells import csv_text
 from rps.io.shell import shell_line
 from rps.report.common import style
+from rps.report.common.method_colours import method_colour
 from rps.report.common.numbers import amount, days
 from rps.report.common.page import Block, Chart, Listing, Marked, Section, Table, render_page
 from rps.report.project.schedule_tables import crew_table, matrix_table
@@ -44,7 +45,7 @@ __all__ = [
 ]
 
 METHOD_LABELS = {name: entry.method.label for name, entry in REGISTRY.items()}
-_METHOD_COLOURS = {name: style.method_colour(entry.method) for name, entry in REGISTRY.items()}
+_METHOD_COLOURS = {name: method_colour(entry.method) for name, entry in REGISTRY.items()}
 _MARKERS = "sD^o+"  # in the order of the methods, as in the sweep report
 
 

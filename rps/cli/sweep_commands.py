@@ -12,7 +12,8 @@ from rps.report.sweep.best_costs import text_summary
 from rps.sweep.command import carry_out
 from rps.sweep.running.locking import locked
 from rps.sweep.store.folder import Folder
-from rps.sweep.store.publish import publish, published_files
+from rps.sweep.store.publish import publish
+from rps.sweep.store.published_files import published_files
 from rps.sweep.store.series import read_folders
 from rps.sweep.tracking.mlflow_store import Store
 

@@ -14,15 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
 
-from rps.model.method import Method
-
-# From the colour-blind-safe palettes of Okabe and Ito, and of Paul Tol. Built-in methods count from
-# the start, and users' from the end.
-_METHOD_COLOURS = (
-    *("#E69F00", "#CC79A7", "#009E73", "#0072B2", "#999933"),
-    *("#882255", "#56B4E9", "#332288", "#D55E00"),
-)
-OPTIMUM_COLOUR = "#000000"
+# From the colour-blind-safe palettes of Okabe and Ito, and of Paul Tol.
 # Yellow and orange are kept for the driving chain and for idle days.
 _TASK_COLOURS = (
     *("#4477AA", "#CC6677", "#228833", "#AA4499", "#33BBEE"),
@@ -62,13 +54,6 @@ def text_colour(position: int) -> str:
     """The task's colour, dark enough for small letters."""
     red, green, blue = (0.7 * part for part in to_rgb(task_colour(position)))
     return to_hex((red, green, blue))
-
-
-def method_colour(method: Method) -> str:
-    """Colours repeat, so a chart also gives each method a mark."""
-    if method.proves:
-        return OPTIMUM_COLOUR
-    return _METHOD_COLOURS[(method.look or 0) % len(_METHOD_COLOURS)]
 
 
 def plain(text: str, width: int = 28) -> str:

@@ -15,6 +15,7 @@ from rps.model.errors import RpsError
 from rps.model.method import Method
 from rps.model.sweep import Run, Series
 from rps.report.common import style
+from rps.report.common.method_colours import OPTIMUM_COLOUR, method_colour
 from rps.report.common.numbers import amount
 from rps.report.project.charts.frame import TICK_STEPS, add_legend
 
@@ -58,12 +59,12 @@ def plot_convergence(cell: Sequence[Series]) -> Axes:
     ax = small_axes(2.9)
     for series in cell:
         evaluations, (low, median, high) = convergence(series.runs[:CURVE_RUNS])
-        colour = style.method_colour(series.method)
+        colour = method_colour(series.method)
         ax.fill_between(evaluations, low, high, step="post", color=colour, alpha=0.2, linewidth=0)
         ax.step(evaluations, median, where="post", markevery=[-1], **stroke(series.method))
     if (optimum := cell[0].optimum) is not None:
         label = "Optimum" if cell[0].proved else "Lower bound"
-        ax.axhline(optimum, label=label, color=style.OPTIMUM_COLOUR, ls=":", linewidth=1)
+        ax.axhline(optimum, label=label, color=OPTIMUM_COLOUR, ls=":", linewidth=1)
     ax.set_xscale("log")
     first, last = ax.get_xlim()
     if last > 100 * first:
@@ -110,7 +111,7 @@ def plot_spread(named: Mapping[str, Series]) -> Axes:
     ax.set_xlabel(f"Cost above the {base_name} (log scale)")
 
     rows = np.arange(len(named))
-    colours = np.array([style.method_colour(series.method) for series in named.values()])
+    colours = np.array([method_colour(series.method) for series in named.values()])
     least, low, median, high, most = np.transpose(
         [np.percentile(values, [0, 25, 50, 75, 100]) for values in excess]
     )
@@ -177,7 +178,7 @@ def stroke(method: Method) -> dict[str, Any]:
     marker, dashes = _MARKS[look % len(_MARKS)], _DASHES[look % len(_DASHES)]
     if method.proves:
         marker, dashes = "+", ":"
-    colour, label = style.method_colour(method), wrapped(method.label, 30)
+    colour, label = method_colour(method), wrapped(method.label, 30)
     # Matplotlib leaves out of the legend a label that starts with an underscore.
     label = " " * label.startswith("_") + label
     return {"label": label, "color": colour, "marker": marker, "mfc": "none", "ls": dashes}

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator, NullLocator, PercentFormatter
 from rps.model.arrays import Floats
 from rps.model.method import Method
 from rps.report.common import style
+from rps.report.common.method_colours import method_colour
 from rps.report.sweep.charts import method_legend, small_axes, stroke, wrapped
 from rps.report.sweep.rank_statistics import Friedman
 
@@ -49,7 +50,7 @@ def plot_critical_difference(searches: Sequence[Method], test: Friedman) -> Axes
         on_left, rank = place < left, test.mean_ranks[search]
         x = 1 - margin if on_left else count + margin
         y = bars + row * (0.5 + (place if on_left else count - 1 - place))
-        colour = style.method_colour(searches[search])
+        colour = method_colour(searches[search])
         ax.plot([rank, rank, x], [0, y, y], color=colour, linewidth=1.2, clip_on=False)
         x += margin * (-0.4 if on_left else 0.4)
         alignment = "right" if on_left else "left"

@@ -5,6 +5,7 @@ import itertools
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from subprocess import Popen
 from typing import NamedTuple, Protocol
 
 from omegaconf import DictConfig, OmegaConf
@@ -24,6 +25,7 @@ from rps.sweep.store.folder import Folder
 from rps.sweep.store.job_numbers import JobNumbers
 from rps.sweep.store.publish import publish
 from rps.sweep.store.series import read_folders
+from rps.sweep.tracking.background_logger import follower_process
 from rps.sweep.tracking.mlflow_store import Store
 
 
@@ -51,6 +53,15 @@ class Outcome(NamedTuple):
 
 def run(composer: Composer, sweeper: Sweeper) -> Outcome:
     """Everything is checked before the folder is made."""
+    # Checking takes one core, so MLflow can load on another. A value that is worked out for each
+    # job is not known yet, and then the process starts with the runs.
+    tracking = written_values(composer.master).get("tracking") or {}
+    is_tracked = isinstance(tracking, dict) and tracking.get("enabled") is True
+    with follower_process() if is_tracked else contextlib.nullcontext() as follower:
+        return _run(composer, sweeper, follower)
+
+
+def _run(composer: Composer, sweeper: Sweeper, follower: Popen[bytes] | None) -> Outcome:
     folder, resume = Folder(composer.folder), composer.command.repeated(composer.folder)
     work = sweeper.first_work()
     callbacks = Callbacks.of(composer.master, composer.command.code_folders)
@@ -67,8 +78,10 @@ def run(composer: Composer, sweeper: Sweeper) -> Outcome:
             )
 
             def finish() -> Outcome:
-                with session.watched() as logger:
+                with session.watched(follower) as logger:
                     summary = sweeper.sweep(session)
+                    if logger:
+                        logger.hurry()
                     sweep = read_folders([folder])
                     unwritten = publish(sweep, folder.path, report=work.jobs[0].config["report"])
                 store = logger.store if logger and not logger.failed else None

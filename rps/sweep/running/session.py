@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from importlib.metadata import version
+from subprocess import Popen
 from typing import NamedTuple
 
 from rps.model.errors import RpsWarning
@@ -76,7 +77,7 @@ class Session:
                 self.failures += self._failures(job, batch.orders, causes)
 
     @contextmanager
-    def watched(self) -> Iterator[BackgroundLogger | None]:
+    def watched(self, follower: Popen[bytes] | None) -> Iterator[BackgroundLogger | None]:
         """Show progress and log to MLflow while the block runs, then wait for the logging."""
         runs, ended = self.folder.path / "runs", threading.Event()
 
@@ -92,7 +93,7 @@ class Session:
         runs.mkdir(exist_ok=True)
         display = threading.Thread(target=show_progress, daemon=True)
         try:
-            with logging_to_mlflow(self.folder, self.manifest) as logger:
+            with logging_to_mlflow(self.folder, self.manifest, follower) as logger:
                 display.start()
                 yield logger
         finally:

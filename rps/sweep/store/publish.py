@@ -1,6 +1,6 @@
 """Writing a sweep's tables and report."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
@@ -11,8 +11,8 @@ from rps.model.errors import cause_of
 from rps.model.sweep import Sweep
 from rps.report.sweep.comparison_tables import latex_table, markdown_table
 from rps.report.sweep.dataframes import comparison_frame, results_frame
+from rps.sweep.store.published_files import REPORT, report_files
 
-_REPORT = "report.html"
 _TABLES: dict[str, Callable[[Sweep], str]] = {
     "results.csv": lambda sweep: _csv(results_frame(sweep)),
     "table.csv": lambda sweep: _csv(comparison_frame(sweep)),
@@ -24,7 +24,7 @@ _TABLES: dict[str, Callable[[Sweep], str]] = {
 def publish(sweep: Sweep, folder: Path, *, report: bool) -> list[str]:
     """Write every file that can be written, and say what went wrong with the others."""
     failures = []
-    for name in [*_TABLES, _REPORT]:
+    for name in [*_TABLES, REPORT]:
         try:
             if name in _TABLES:
                 write_file(folder / name, _TABLES[name](sweep).encode(errors="replace"))
@@ -35,24 +35,15 @@ def publish(sweep: Sweep, folder: Path, *, report: bool) -> list[str]:
     return failures
 
 
-def published_files(folder: Path) -> list[Path]:
-    return [folder / name for name in _TABLES if (folder / name).is_file()] + _report_files(folder)
-
-
 def _replace_report(sweep: Sweep, folder: Path, wanted: bool) -> None:
     # A report of earlier results would pass for this one's.
-    for stale in _report_files(folder):
+    for stale in report_files(folder):
         stale.unlink()
     if wanted:
         from rps.report.sweep.sweep_report import sweep_report_files
 
         for path, content in sweep_report_files(sweep).items():
             write_file(folder / path, content)
-
-
-def _report_files(folder: Path) -> list[Path]:
-    paths: Iterable[Path] = [folder / _REPORT, *sorted(folder.glob("sweep_charts/*.svg"))]
-    return [path for path in paths if path.is_file()]
 
 
 def _csv(frame: pd.DataFrame) -> str:

@@ -11,7 +11,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
 from rps.io.shell import shell_line
 from rps.model.errors import RpsWarning
@@ -22,26 +22,44 @@ from rps.sweep.tracking.provenance import record_launch
 DEFAULT_EXPERIMENT = "rps"
 
 _STOP_SECONDS = 3
+# The collector is off while the process loads its modules, none of which is garbage.
+_PROGRAM = "import gc; gc.disable(); from rps.sweep.tracking.follower import main; main()"
+
+
+@contextmanager
+def follower_process() -> Iterator[subprocess.Popen[bytes]]:
+    """A process that loads MLflow and waits for a folder. It writes nothing until it has one."""
+    with subprocess.Popen(
+        [sys.executable, "-P", "-c", _PROGRAM],
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        bufsize=0,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 class BackgroundLogger:
-    """Starts follower.py, and hears from it. A failure is told once, and ends only the logging."""
+    """Talks with follower.py. A failure is told once, and ends only the logging."""
 
-    def __init__(self, folder: Folder, experiment: str) -> None:
+    def __init__(self, folder: Folder, experiment: str, process: subprocess.Popen[bytes]) -> None:
         self.store = Store.find()
         self.failed = False
         self.progress = ""
         self._folder, self._experiment, self._stopped = folder, experiment, False
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "rps.sweep.tracking.follower", folder.path.absolute()],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            bufsize=0,
-        )
+        self._process = process
+        # A callback or `hydra.job.env_set` may have named the store since the process began.
+        self._say(f"{json.dumps([str(folder.path.absolute()), dict(os.environ)])}\n".encode())
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
+
+    def hurry(self) -> None:
+        """The workers have ended, so there are cores to spare: hold no series back."""
+        self._say(b"hurry\n")
 
     def finish(self) -> None:
         """No more results will come: wait until they and the sweep's files are logged."""
@@ -52,7 +70,7 @@ class BackgroundLogger:
         """End after the run in hand, so that none is left running."""
         self._stopped = True
         self._say(b"stop\n")
-        with self._process, suppress(subprocess.TimeoutExpired):
+        with suppress(subprocess.TimeoutExpired):
             try:
                 self._process.wait(_STOP_SECONDS)
             finally:
@@ -85,7 +103,9 @@ class BackgroundLogger:
 
 
 @contextmanager
-def logging_to_mlflow(folder: Folder, manifest: Manifest) -> Iterator[BackgroundLogger | None]:
+def logging_to_mlflow(
+    folder: Folder, manifest: Manifest, started: subprocess.Popen[bytes] | None = None
+) -> Iterator[BackgroundLogger | None]:
     """Log each series that the block completes, then the published files, unless tracking is off.
 
     The block may write the manifest again with more jobs, and they are logged too.
@@ -94,12 +114,13 @@ def logging_to_mlflow(folder: Folder, manifest: Manifest) -> Iterator[Background
     if not manifest.jobs[0].config["tracking"]["enabled"]:
         yield None
         return
-    logger = BackgroundLogger(folder, experiment_of(manifest))
-    try:
-        yield logger
-        logger.finish()
-    finally:
-        logger.stop()
+    with nullcontext(started) if started else follower_process() as process:
+        logger = BackgroundLogger(folder, experiment_of(manifest), process)
+        try:
+            yield logger
+            logger.finish()
+        finally:
+            logger.stop()
 
 
 def experiment_of(manifest: Manifest) -> str:

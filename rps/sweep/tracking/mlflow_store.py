@@ -124,13 +124,18 @@ def _sqlite_uri(database: Path) -> str:
     return f"sqlite:///{quote(os.fsencode(path), safe='/:') if quotes else path}"
 
 
-def _client(uri: str) -> "MlflowClient":
+def load_mlflow() -> type["MlflowClient"]:
+    """Import MLflow, quiet and without telemetry."""
     os.environ.update(_DEFAULTS | dict(os.environ) | OFFLINE)
     for name in ("mlflow", "alembic", "urllib3"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     from mlflow import MlflowClient
 
-    return MlflowClient(uri)
+    return MlflowClient
+
+
+def _client(uri: str) -> "MlflowClient":
+    return load_mlflow()(uri)
 
 
 def _create(database: Path) -> None:

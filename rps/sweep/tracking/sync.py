@@ -6,7 +6,7 @@ from pathlib import Path
 from rps.model.errors import RpsError, cause_of
 from rps.report.common.progress import Show
 from rps.sweep.store.folder import Folder, Manifest
-from rps.sweep.store.publish import published_files
+from rps.sweep.store.published_files import published_files
 from rps.sweep.tracking.background_logger import deleted_note, experiment_of
 from rps.sweep.tracking.mlflow_store import DATABASE, Store
 from rps.sweep.tracking.tracker import Tracker

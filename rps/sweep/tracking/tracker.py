@@ -13,7 +13,7 @@ from rps.engine.scheduling import planned_project, schedule_plan
 from rps.io.exports.schedule_table import write_schedule_csv
 from rps.io.projects.formats import write_project
 from rps.model.sweep import Run, Series, variant_name, varied_settings
-from rps.report.common.style import method_colour
+from rps.report.common.method_colours import method_colour
 from rps.sweep.store.folder import Folder
 from rps.sweep.store.jobs import Job, digest
 from rps.sweep.store.series import read_series

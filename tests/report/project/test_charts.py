@@ -20,7 +20,8 @@ from rps.model.project import Project
 from rps.model.result import Result, TradeoffPoint
 from rps.model.schedule import Plan
 from rps.model.task import Crew, Link, Task
-from rps.report.common.style import method_colour, render
+from rps.report.common.method_colours import method_colour
+from rps.report.common.style import render
 from rps.report.project.charts import plot_gantt, plot_line_of_balance, plot_tradeoff, plot_workers
 from rps.report.project.charts.stints import find_stints
 from rps.solvers.registry import REGISTRY
