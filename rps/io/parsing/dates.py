@@ -13,10 +13,11 @@ _TIME = r"(?:(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]00:?00)?)?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
 _YEAR = r"(?P<year>\d{4}|'?\d\d)"
 # A word for "year", as in Polish and Russian, or a weekday in brackets, as in Japanese.
-_AFTER = r"(?:\.| ?[r\u0433]\.?| ?\([^\W\d_]{1,3}\))?"
+_AFTER = r"(?:\.| ?[r\u0433]\.?| ?\([\u4e00-\ud7af]{1,3}\))?"
 _FORMS = tuple(
     re.compile(_WEEKDAY + form + _AFTER + _TIME)
     for form in (
+        r"(?P<year>\d\d)[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)(?= ?\([\u4e00-\ud7af])",
         r"(?P<year>\d{4})[-/.年년] ?(?P<month>\d\d?)[-/.月월] ?(?P<day>\d\d?)[日일]?",
         r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?" + _YEAR,
         r"(?P<first>\d\d?)[-/](?P<second>\d\d?)[-/]" + _YEAR,
@@ -62,7 +63,8 @@ class DateReader:
                 return self._either_order(parts, year, text)
             month = parts["month"]
             if month.isdigit():
-                _refuse_year_first(int(parts["day"]), parts["year"], text)
+                if not text.endswith(")"):  # Where the weekday is last, the year is first.
+                    _refuse_year_first(int(parts["day"]), parts["year"], text)
                 return date(year, int(month), int(parts["day"]))
             (number,) = _starting(month, MONTHS)
             return date(year, number + 1, int(parts["day"]))

@@ -1,7 +1,7 @@
 """A programme's dates as working minutes."""
 
 from collections import Counter
-from datetime import datetime, time
+from datetime import date, datetime, time, timedelta
 
 from rps.io.programmes.programme import Programme, Row, headings
 from rps.io.programmes.working_time import ROUND_THE_CLOCK, WorkingTime
@@ -73,6 +73,34 @@ class Clock:
         if self.other(row.calendar) or row.level_of_effort:
             return length if length >= 0 and row.finish > row.start else None
         return length if length > 0 and abs(length - row.minutes) > self.precision else None
+
+    def length_to_its_date(self, row: Row, start: float) -> float | None:
+        """Where dates have no time, the duration with the whole days that end it on its date.
+
+        There are often none, since work that starts at noon touches one more date than its days.
+        """
+        if self.precision <= MINUTE or not row.finish or self.other(row.calendar):
+            return None
+        days = (self.at(row.finish) - start - row.minutes + MINUTE) // self.day
+        length = row.minutes + days * self.day
+        return length if length > 0 else None
+
+    def first_and_last_date(self, row: Row) -> tuple[date, date] | None:
+        """Those with work. A lead can put a finish on a morning, and a start on an evening."""
+        if not (start := row.start) or not (finish := row.finish):
+            return None
+        if self.precision <= MINUTE and row.minutes and not self.other(row.calendar):
+            begin, end = self.hours.position(start), self.hours.position(finish)
+            if begin < end and self._is_idle_edge(start, begin):
+                start = self.hours.moment(begin)
+            if begin < end and self._is_idle_edge(finish, end, ending=True):
+                finish = self.hours.moment(end, ending=True)
+        # Work that ends at midnight ends on the day before.
+        return start.date(), max(start, finish - timedelta(seconds=1)).date()
+
+    def _is_idle_edge(self, moment: datetime, position: float, *, ending: bool = False) -> bool:
+        day = moment.toordinal()
+        return bool(self.hours.shifts(day)) and position == self.hours.morning(day + (not ending))
 
     def earliest_start(self, row: Row, length: float) -> float | None:
         limits = [self.at(r.earliest_start) for r in (*headings(row), row) if r.earliest_start]

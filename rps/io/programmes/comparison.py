@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import date
 from functools import cache
 from typing import NamedTuple
 
@@ -30,22 +30,14 @@ def differences(
     for activity, cell in conversion.cells.items():
         row, start, finish = activity.row, starts(cell), finishes(cell)
         shifts = [start - activity.start, finish - activity.finish]
-        if calendar and date_of and row.start and row.finish:
+        if calendar and date_of and (stated := programme.clock.first_and_last_date(row)):
             last = date_of(max(0, math.ceil(finish - TOLERANCE) - 1))
             first = min(date_of(math.floor(start + TOLERANCE)), last)
-            shifts = [
-                (first - row.start.date()).days,
-                (last - _last_day(row.start, row.finish)).days,
-            ]
-            if not row.minutes and start == finish and _is_on(row.start.date(), start, calendar):
+            shifts = [(first - stated[0]).days, (last - stated[1]).days]
+            if not row.minutes and start == finish and _is_on(stated[0], start, calendar):
                 continue
         if abs(shift := max(shifts, key=abs)) > TOLERANCE:
             yield Difference(row, shift)
-
-
-def _last_day(start: datetime, finish: datetime) -> date:
-    """Work that ends at midnight ends on the day before."""
-    return max(start, finish - timedelta(seconds=1)).date()
 
 
 def _is_on(day: date, moment: float, calendar: Calendar) -> bool:

@@ -52,6 +52,7 @@ class Activity:
 @dataclass(frozen=True)
 class TimedProgramme:
     source: Programme
+    clock: Clock
     activities: list[Activity]
     """In the order of the outline, and then the milestones added for links between summaries."""
     calendar: Calendar | None
@@ -119,6 +120,7 @@ def timed(programme: Programme) -> TimedProgramme:
     unexplained = sum(t.unexplained for t in times.values())
     return TimedProgramme(
         programme,
+        clock,
         [activities.pop(row) for row in rows] + list(activities.values()),
         days.calendar if clock.dated else None,
         clock.day / 60,
@@ -215,6 +217,19 @@ def _place(
         since = max(ready, clock.opening, clock.earliest_start(row, row.minutes) or 0)
         minutes = 0.0 if row.level_of_effort else row.minutes
         length = clock.covered(since, minutes, row.calendar, row.start, ending=False)
+    if clock.precision > MINUTE and row.start and row.minutes and not row.level_of_effort:
+        for tried in (row.minutes, length):
+            start = _with_length(row, lags, clock, ready, tried).start
+            # One that its links push past its first date keeps its length, and counts as moved.
+            if start < clock.at(row.start) + clock.precision:
+                length = clock.length_to_its_date(row, start) or length
+                break
+    return _with_length(row, lags, clock, ready, length)
+
+
+def _with_length(
+    row: Row, lags: list[tuple[Relation, float, float]], clock: Clock, ready: float, length: float
+) -> _Times:
     ready = max(
         [ready, *(since + lag - length for link, since, lag in lags if link.type[1] == "F")]
     )
@@ -244,6 +259,6 @@ def _note_losses(
             losses[Loss.ELAPSED].append(row.id)
         elif other or lags - {None}:
             losses[Loss.CALENDAR].append(row.id)
-        elif clock.stated_length(row) is not None:
+        elif times[row].length != row.minutes:
             losses[Loss.STRETCHED].append(row.id)
     losses[Loss.UPPER_LIMIT] += [r.id for r in programme.rows if r.latest_start or r.latest_finish]

@@ -51,7 +51,7 @@ class WorkingTime:
         self._weekly = [0.0, *accumulate(map(_length, self.week))]
         gains = (_length(s) - _length(self.week[(d - 1) % 7]) for d, s in self.exceptions.items())
         self._gained = [0.0, *accumulate(gains)]
-        self._morning = cache(self._position_of_day)
+        self.morning = cache(self._position_of_day)
         lengths = Counter(_length(shifts) for shifts in self.week if shifts)
         self.day_minutes = max(lengths, key=lambda length: (lengths[length], length))
         """The length of the usual working day."""
@@ -67,7 +67,7 @@ class WorkingTime:
     def position(self, moment: datetime) -> float:
         ordinal, clock = moment.toordinal(), moment.hour * 60 + moment.minute + moment.second / 60
         worked = sum(min(clock, end) - at for at, end in self.shifts(ordinal) if clock > at)
-        return self._morning(ordinal) + worked
+        return self.morning(ordinal) + worked
 
     def day_at(self, position: float, *, ending: bool = False) -> tuple[int, float]:
         """The ordinal of a position's day, and the minutes worked in it by then.
@@ -75,10 +75,10 @@ class WorkingTime:
         Between two days, work that is `ending` belongs to the earlier.
         """
         nudged = position + (-_INSTANT if ending else _INSTANT)
-        ordinal = bisect_right(_ORDINALS, nudged, key=self._morning)
+        ordinal = bisect_right(_ORDINALS, nudged, key=self.morning)
         if not 1 <= ordinal < len(_ORDINALS):
             raise BadValue("its work runs outside the years 1 to 9999")
-        return ordinal, position - self._morning(ordinal)
+        return ordinal, position - self.morning(ordinal)
 
     def moment(self, position: float, *, ending: bool = False) -> datetime:
         ordinal, left = self.day_at(position, ending=ending)

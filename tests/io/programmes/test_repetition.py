@@ -122,6 +122,14 @@ def test_a_block_in_the_outline_and_a_floor_in_the_name_make_one_unit(imported):
     assert trades_of(result.project) == dict.fromkeys(TRADES, 6)
 
 
+def test_milestones_under_their_own_summary_are_a_trade_apart_from_the_handover(imported):
+    lines = grid(TRADES[:3], LEVELS, "{unit}", "trade")
+    for line in lines[9:15]:
+        line.days, line.start = 0, 0
+    project = imported(lines).project
+    assert (project.unit_names, trades_of(project)) == (tuple(LEVELS), dict.fromkeys(TRADES[:3], 6))
+
+
 def test_names_that_only_recur_are_counted_off(imported):
     project = imported(grid(name="{trade}")).project
     assert (project.units, trades_of(project)) == (6, dict.fromkeys(TRADES, 6))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import random
 from datetime import date
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import pytest
 import rps
 from experiments.benchmarks.programme_files import Line, Wait, early
 from tests.io.programmes.invented import times_by_id, trades_of
+from tests.io.programmes.test_bad_files import mutated
 from tests.io.programmes.test_sheets import workbook
 
 
@@ -49,6 +51,12 @@ LANGUAGES = {
         "标识号|模式|任务名称|工期|开始时间|完成时间|前置任务|大纲级别|工时",
         " 个工作日",
         "{y}年{m}月{d}日",
+        separator=",",
+    ),
+    "Japanese": Language(
+        "ID|モード|タスク名|期間|開始日|終了日|先行タスク|レベル|作業時間",
+        "日",
+        "27/{m:02}/{d:02} (月)",
         separator=",",
     ),
     "Dutch": Language(
@@ -168,8 +176,8 @@ def test_p6_s_second_header_may_be_in_any_language(tmp_path):
 def test_what_the_cells_do_not_tell_is_refused(imported):
     with pytest.raises(rps.RpsError, match=r"row 1: .*is Duration: C 'Czas trwania', E 'Praca'"):
         imported(text(rows(LANGUAGES["Polish"], (0, 2, 3, 6, 8))), "a.csv")
-    with pytest.raises(rps.RpsError, match=r"row 4, column D: .*write FS, SS, FF or SF for GB"):
-        imported(text(rows(LANGUAGES["Dutch"], (0, 2, 3, 6, 7))), "a.csv")
+    with pytest.raises(rps.RpsError, match=r"row 5, column D: .*write FS, SS, FF or SF for AA"):
+        imported(text(rows(LANGUAGES["Swedish"], (0, 2, 3, 6, 7))), "a.csv")
     with pytest.raises(rps.RpsError, match=r"row 3, column C: Időtartam: must be a number of"):
         imported(text(rows(LANGUAGES["Hungarian"], (0, 2, 3, 6, 7))), "a.csv")
     table = [[*row, "01.02.27"] for row in rows(LANGUAGES["Polish"])]
@@ -184,3 +192,15 @@ def test_what_the_cells_do_not_tell_is_refused(imported):
 def test_other_commands_point_to_the_import(name, written):
     with pytest.raises(rps.RpsError, match="rps import"):
         rps.load(written(text(rows(LANGUAGES[name])), "a.csv"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["Hungarian", "Chinese"])
+def test_only_rps_errors_escape_from_mutated_sheets(name, imported):
+    whole, refused = text(rows(LANGUAGES[name]), ","), 0
+    for seed in range(40):
+        try:
+            imported(mutated(whole, random.Random(seed)), "a.csv")
+        except rps.RpsError:
+            refused += 1
+    assert 0 < refused < 40

@@ -139,6 +139,29 @@ def test_the_week_and_the_holidays_follow_from_the_dates(imported):
     assert any("these holidays: 2027-03-09" in notice for notice in result.notices)
 
 
+@pytest.mark.parametrize("clocks", [("", "", ""), (" 08:00", " 13:00", " 17:00")])
+def test_work_that_starts_at_noon_is_neither_stretched_nor_taken_for_a_holiday(clocks, imported):
+    morning, noon, evening = clocks
+    text = f"""ID,Name,Duration,Start,Finish,Predecessors
+        1,Dig,1.5,2027-03-01{morning},2027-03-02{noon},
+        2,Pour,3,2027-03-02{noon},2027-03-05{noon},1
+        3,Strike,1.5,2027-03-05{noon},2027-03-08{evening},2
+        4,Fill,1,2027-03-09{morning},2027-03-09{evening},3
+        5,Sweep,1,2027-03-10{morning},2027-03-10{evening},4
+        6,Leave,1,2027-03-11{morning},2027-03-11{evening},5"""
+    result = imported(text.replace("  ", ""), "a.csv")
+    assert list(times_by_id(result.project).values())[:3] == [(0, 1.5), (1.5, 4.5), (4.5, 6)]
+    assert not result.project.calendar.holidays
+    assert not result.differences
+
+
+def test_overlong_work_that_starts_at_noon_still_ends_on_its_date(imported):
+    text = "ID,Name,Duration,Start,Finish,Predecessors\n1,Dig,0.5,2027-03-01,2027-03-01,\n"
+    text += "2,Pour,1,2027-03-01,2027-03-04,1\n3,Cure,4,2027-03-01,2027-03-04,"
+    result = imported(text, "a.csv")
+    assert (times_by_id(result.project)["2"], dict(result.differences)) == ((0.5, 3.5), {})
+
+
 def test_dates_alone_give_the_durations(imported):
     text = "Task,Start,Finish\nDig,01.03.2027,05.03.2027\nSlab,10.03.2027,16.03.2027"
     result = imported(text, "a.csv")

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 import rps
-from experiments.benchmarks.programme_files import Wait
+from experiments.benchmarks.programme_files import Line, Wait
 from rps.io.parsing.values import BadValue
 from rps.io.programmes.readers import native
 from tests.io.programmes.invented import dates_by_id, grid, irregular, times_by_id, trades_of
@@ -224,6 +224,14 @@ def test_a_level_of_effort_row_drives_nothing(form, tmp_path):
     source.check(result.project)
     assert times_by_id(result.project)["A5"][0] == lines[4].start
     assert any(notice.startswith("Level-of-effort rows") for notice in result.notices)
+
+
+def test_a_finish_on_a_morning_is_the_evening_before(tmp_path):
+    """A lead of a day on a finish-to-finish link makes MPXJ end the work at 8 on the Friday."""
+    lines = [Line("Dig", 5), Line("Fill", 2, [Wait(1, "FF", -1)])]
+    result = rps.import_programme(Mpxj("XER", tmp_path).add(lines).written())
+    assert dates_by_id(result.project)["A2"] == ("2027-03-03", "2027-03-04")
+    assert not result.differences
 
 
 def test_elapsed_and_percentage_lags_and_recurring_holidays(tmp_path):

@@ -25,6 +25,8 @@ HEADINGS = {
     "progress": "% Complete",
     "resources": "Resource Names",
 }
+# Beside known headings, a column of plain numbers must name so many rows to pass for links.
+_LEAST_BESIDE_KNOWN = 6
 _SHARE_OF_CREW = re.compile(r"\[[\d.,\s]+%\]")
 _PERCENT = re.compile(r"%?\s*(\d{1,3})(?:[.,]0+)?\s*%?")
 
@@ -101,6 +103,8 @@ class _Roles:
         self._tell_links()
         if not any(map(self._has, TIME_KEYS)):
             self._tell_plain_duration()
+        if not any(map(self._has, TIME_KEYS)):
+            return
         self._tell_outline()
         self._take("progress", self._having(_is_progress), doubt=False)
         self._take("resources", self._having(_names_crews), doubt=False)
@@ -202,7 +206,8 @@ class _Roles:
         pairs = [(rows[name], row) for row, names in named.items() for name in names]
         if not pairs or any(theirs == own for theirs, own in pairs):
             return None
-        if column.whole_numbers and len({theirs for theirs, _ in pairs}) < max(2, len(pairs) / 3):
+        least = max(_LEAST_BESIDE_KNOWN if self._table.headings_known else 2, len(pairs) / 3)
+        if column.whole_numbers and len({theirs for theirs, _ in pairs}) < least:
             return None
         spans = self._spans
         dated = [(spans[a], spans[b]) for a, b in pairs if a in spans and b in spans]

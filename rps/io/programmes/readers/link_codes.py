@@ -13,12 +13,15 @@ from rps.io.programmes.readers.sheet_values import SheetValues
 from rps.io.programmes.working_time import WorkingTime
 
 TYPES = ("FS", "SS", "FF", "SF")
-# Portuguese, Italian, Polish and Russian. Other languages reuse letters with other meanings.
+# Portuguese, Italian, Polish, Dutch and Russian. Others reuse letters with other meanings.
 _KNOWN = {
     code: english
-    for codes in ("TI II TT IT", "FI II FF IF", "ZR RR ZZ RZ", "ОН НН ОО НО")  # noqa: RUF001
+    for codes in ("TI II TT IT", "FI II FF IF", "ZR RR ZZ RZ", "BE GB GE EB", "ОН НН ОО НО")  # noqa: RUF001
     for code, english in zip(codes.split(), TYPES, strict=True)
 } | dict(zip(TYPES, TYPES, strict=True))
+# Where the dates do not tell: German but for AA, French, Spanish and Scandinavian.
+_LIKELY = {code: kind for code, kind in LINK_TYPES.items() if code != "AA"}
+_LIKELY |= {"AS": "FS", "SA": "SF"}
 
 Coded = tuple[Row, Row, Piece]
 """A link's predecessor, successor and text."""
@@ -33,7 +36,7 @@ def meanings(
     for link in links:
         by_code[link[2].code].append(link)
     return {
-        code: known.get(code) or _by_dates(own, hours, values) or LINK_TYPES.get(code)
+        code: known.get(code) or _by_dates(own, hours, values) or _LIKELY.get(code)
         for code, own in by_code.items()
     }
 

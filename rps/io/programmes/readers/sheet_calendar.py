@@ -32,15 +32,19 @@ def usual_shifts(clocks: Counter[tuple[str, int]]) -> Shifts:
 
 
 def fitted_calendar(
-    spans: Sequence[tuple[date, date, float | None]], shifts: Shifts
+    spans: Sequence[tuple[date, date, float | None]], shifts: Shifts, *, timed: bool
 ) -> tuple[WorkingTime, str]:
     """The week and holidays under which most activities take their days, and a sentence on them.
 
-    `spans` has each activity's first date, last date and days, if it states them.
+    `spans` has each activity's first date, last date and days, if it states them. If the dates
+    are `timed`, the days count from the first date's morning.
     """
     first, last = (np.array([span[end] for span in spans], "M8[D]") for end in (0, 1))
-    days = np.ceil(np.array([span[2] for span in spans], float) - 1e-6)
-    fits = [_fit(week, first, last, days) for week in WEEKS]
+    stated = np.array([span[2] for span in spans], float)
+    days = np.ceil(stated - 1e-6)
+    # With half days, an activity may touch one date more than its days.
+    spare = int(not timed and (days - stated > 1e-6).any())
+    fits = [_fit(week, first, last, days, spare) for week in WEEKS]
     best = max(range(len(WEEKS)), key=lambda k: fits[k][0])
     week, holidays = WEEKS[best], fits[best][1]
     worked = ", ".join(name for name, is_worked in zip(WEEKDAYS, week, strict=True) if is_worked)
@@ -52,7 +56,7 @@ def fitted_calendar(
 
 
 def _fit(
-    week: list[bool], first: np.ndarray, last: np.ndarray, days: np.ndarray
+    week: list[bool], first: np.ndarray, last: np.ndarray, days: np.ndarray, spare: int
 ) -> tuple[float, list[date]]:
     """A holiday is a day that only overlong activities span, and on which none starts or ends."""
     if not len(first):
@@ -70,17 +74,15 @@ def _fit(
         )
         return np.cumsum(steps)[:-1]
 
-    # With half days, an activity may touch one date more than its days.
-    possible = worked & (spanning(excess > 0) > 0) & (spanning(excess == 0) == 0)
+    possible = worked & (spanning(excess > spare) > 0) & (spanning(excess == 0) == 0)
     possible[begin] = possible[end - 1] = False
     holidays = []
     for day in np.flatnonzero(possible)[np.argsort(-spanning(excess > 0)[possible], kind="stable")][
         :_MOST_HOLIDAYS
     ]:
         across = (begin <= day) & (day < end)
-        if not (excess[across] <= 0).any():
+        if not (excess[across] <= 0).any() and (excess[across] > spare).any():
             excess[across] -= 1
             holidays.append(dates[day].item())
-    return np.count_nonzero(sound & ((excess == 0) | np.isnan(excess))) - len(holidays) / 4, sorted(
-        holidays
-    )
+    fitting = sound & (((excess >= 0) & (excess <= spare)) | np.isnan(excess))
+    return np.count_nonzero(fitting) - len(holidays) / 4, sorted(holidays)

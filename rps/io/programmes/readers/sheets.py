@@ -27,7 +27,7 @@ from rps.io.programmes.readers.sheet_progress import (
 )
 from rps.io.programmes.readers.sheet_table import Table
 from rps.io.programmes.readers.sheet_values import Length, SheetValues
-from rps.io.programmes.working_time import ROUND_THE_CLOCK, WHOLE_DAY
+from rps.io.programmes.working_time import ROUND_THE_CLOCK, WHOLE_DAY, WorkingTime
 from rps.model.limits import MAX_AMOUNT, MAX_DAYS
 from rps.model.shapes import Measure
 
@@ -177,17 +177,21 @@ class _Reader:
                     programme.whole_days |= not moment.timed
                     clocks[key, moment.at.hour * 60 + moment.at.minute] += 1
         if clocks:
+            timed = not programme.whole_days
+            shifts = usual_shifts(clocks if timed else Counter())
+            daily = WorkingTime([shifts] * 7, {})
             spans = [
                 (
                     row.start.date(),
                     row.finish.date(),
-                    length.days if length and row not in unsure else None,
+                    length.days + daily.position(row.start) / daily.day_minutes % 1
+                    if length and row not in unsure
+                    else None,
                 )
                 for row, length in lengths.items()
                 if row.start and row.finish and (not length or (length.days and not length.elapsed))
             ]
-            shifts = usual_shifts(Counter() if programme.whole_days else clocks)
-            programme.calendar, notice = fitted_calendar(spans, shifts)
+            programme.calendar, notice = fitted_calendar(spans, shifts, timed=timed)
             programme.notices.append(notice)
         hours = programme.calendar
         for row, length in lengths.items():

@@ -53,7 +53,11 @@ def _told_apart(words: Bag, members: list[Member]) -> list[Trade]:
     if len(in_turn) > 1 or not words:
         for levels in (1, 2, 3):
             by_heading = _split(words, members, levels)
-            if len(by_heading) <= 1.5 * len(in_turn) and not any(t.repeat for t in by_heading):
+            # A name that is all unit, as "Handover" may seem, says nothing of its trade.
+            lone = sum(len(t.members) == 1 for t in by_heading)
+            spare = lone if not words and lone < len(members) / 2 else 0
+            few = len(by_heading) - spare <= 1.5 * len(in_turn)
+            if few and not any(t.repeat for t in by_heading):
                 return by_heading
     return in_turn
 
