@@ -53,6 +53,11 @@ class Activities:
         """Activity x resource."""
         return self.resources.by_activity(self.options, self.columns)
 
+    @property
+    def in_link_order(self) -> Ints:
+        """Each activity after all that it waits for."""
+        return np.asarray(self.net.sequence @ (self.columns, 1), np.int64)
+
     def offsets(self, crew: int) -> Floats:
         """The days from a crew's first start to each of its starts, if it never waits."""
         return np.append(0.0, self._route_gaps[crew].cumsum())

@@ -5,7 +5,9 @@ must then follow those. Activities that are under way together never follow one 
 hold different parts of the stock.
 """
 
+from bisect import bisect, insort
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,77 +19,79 @@ from rps.model.tolerance import TOLERANCE
 Arc = tuple[int, int]
 """An activity, and one that starts once it has finished."""
 
-_STOCK = -1
-# A search that gives up only adds an arc that others imply.
-_MOST_VISITS = 400
+
+class _Holder(NamedTuple):
+    activity: int
+    finish: float
+    bit: int
+    behind: int
+    """The activities that must finish before it starts, as their bits."""
+
+
+_STOCK = _Holder(-1, -np.inf, 1, 0)
 
 
 def handovers(activities: Activities, start: Floats, days: Floats) -> list[Arc] | None:
     """None if the starts, with these days, break a limit. Arcs that links imply are left out."""
-    chains = _Chains(activities, start, days)
-    for activity in np.argsort(start.round(7), kind="stable").tolist():
-        if days[activity] > TOLERANCE and not chains.supply(activity):
+    chains, by_links = _Chains(activities, start, days), activities.in_link_order
+    for activity in by_links[np.argsort(start[by_links].round(7), kind="stable")].tolist():
+        if not chains.supply(activity):
             return None
-    return [(tail, head) for head, tails in enumerate(chains.awaited) for tail in tails]
+    return sorted(chains.arcs, key=lambda arc: arc[1])
 
 
 class _Chains:
     def __init__(self, activities: Activities, start: Floats, days: Floats) -> None:
         self._activities, self._start = activities, start.tolist()
-        self._finish = [*(start + days).tolist(), -np.inf]  # The last is the stock's.
-        self.awaited: list[list[int]] = [[] for _ in range(len(activities))]
+        self._finish = (start + days).tolist()
+        self.arcs: list[Arc] = []
         self._firm: list[list[tuple[int, bool]]] = [[] for _ in range(len(activities))]
         ends = (activities.tail, activities.head, activities.from_finish)
         for tail, head, done in zip(*(x[activities.is_firm].tolist() for x in ends), strict=True):
-            self._firm[head].append((tail, done))
+            self._firm[tail].append((head, done))
         limit, demand = activities.resources.limit, activities.resources.demand[activities.options]
         crews = np.bincount(activities.first // activities.columns, minlength=len(demand))
-        self._scarce = crews @ demand + activities.resources.held.sum(axis=0) > limit
-        self._holders = [{_STOCK: amount} for amount in limit.tolist()]
+        scarce = crews @ demand + activities.resources.held.sum(axis=0) > limit
+        self._needs = (activities.demand * scarce * (days > TOLERANCE)[:, None]).tolist()
+        self._holders = [[(_STOCK, amount)] for amount in limit.tolist()]
         self._spare = (10 * SPARE * limit).tolist()
+        # Only for activities that are next to be supplied, since all would fill the memory.
+        self._behind: dict[int, int] = {}
+        self._bit = _STOCK.bit
 
     def supply(self, activity: int) -> bool:
-        demand, finish = self._activities.demand[activity] * self._scarce, self._finish
-        needs = [(r, demand[r]) for r in np.flatnonzero(demand).tolist()]
-        now = self._start[activity] + TOLERANCE / 2
-        free = [[h for h in self._holders[r] if finish[h] <= now] for r, _ in needs]
-        since = min((finish[h] for each in free for h in each if h != _STOCK), default=np.inf)
-        behind = self._finished_before(activity, since) | {_STOCK}
-        for (r, amount), offers in zip(needs, free, strict=True):
+        """Each activity takes its turn after those that start before it."""
+        behind, now = self._behind.pop(activity, _STOCK.bit), self._start[activity] + TOLERANCE / 2
+        needs = [(r, amount) for r, amount in enumerate(self._needs[activity]) if amount]
+        awaited: list[_Holder] = []
+        got = []
+        for r, amount in needs:
             holders, missing = self._holders[r], amount
-            offers.sort(key=finish.__getitem__)
             while missing > self._spare[r]:
+                offers = range(bisect(holders, now, key=lambda held: held[0].finish))
                 if not offers:
                     return False
                 # What it follows anyway is free of charge, and the latest is least use to others.
-                giver = next((h for h in reversed(offers) if h in behind), None)
-                if giver is None:
+                k = next((k for k in reversed(offers) if holders[k][0].bit & behind), None)
+                if k is None:
                     barred = self._overtakers(activity)
-                    giver = next((h for h in offers if h not in barred), offers[0])
-                    implied = self._finished_before(giver, since)
-                    kept = (a for a in self.awaited[activity] if a not in implied)
-                    self.awaited[activity] = [*kept, giver]
-                    behind |= implied | {giver}
-                offers.remove(giver)
-                taken = min(missing, holders[giver])
-                missing, holders[giver] = missing - taken, holders[giver] - taken
-                if not holders[giver]:
-                    del holders[giver]
-            holders[activity] = amount - missing
-        return True
+                    k = next((k for k in offers if holders[k][0].activity not in barred), 0)
+                    giver = holders[k][0]
+                    awaited = [*(a for a in awaited if not a.bit & giver.behind), giver]
+                    behind |= giver.behind | giver.bit
+                giver, held = holders[k]
+                holders[k : k + 1] = [(giver, held - missing)] * (held > missing)
+                missing -= min(missing, held)
+            got.append((r, amount - missing))
+        self.arcs += [(giver.activity, activity) for giver in awaited]
 
-    def _finished_before(self, activity: int, since: float) -> set[int]:
-        """What must finish before an activity starts, looking back as far as a day."""
-        finished, seen, queue = set[int](), {activity}, [activity]
-        for current in queue:
-            for earlier, done in self._firm[current] + [(a, True) for a in self.awaited[current]]:
-                if done:
-                    finished.add(earlier)
-                worth = self._start[earlier] >= since - TOLERANCE and len(seen) < _MOST_VISITS
-                if worth and earlier not in seen:
-                    seen.add(earlier)
-                    queue.append(earlier)
-        return finished
+        self._bit <<= bool(needs)
+        holder = _Holder(activity, self._finish[activity], self._bit * bool(needs), behind)
+        for r, amount in got:
+            insort(self._holders[r], (holder, amount), key=lambda held: held[0].finish)
+        for head, done in self._firm[activity]:
+            self._behind[head] = self._behind.get(head, 0) | behind | holder.bit * done
+        return True
 
     def _overtakers(self, activity: int) -> set[int]:
         """Those that links lead to, and that may have started before it all the same.
@@ -107,7 +111,7 @@ class _Chains:
         """The earliest start among an activity and all that links lead to."""
         activities, soonest = self._activities, list[float](self._start)
         tails = activities.tail.tolist()
-        for task, column in activities.net.sequence[::-1].tolist():
-            for arc in activities.arcs_into[head := task * activities.columns + column]:
+        for head in activities.in_link_order[::-1].tolist():
+            for arc in activities.arcs_into[head]:
                 soonest[tails[arc]] = min(soonest[tails[arc]], soonest[head])
         return soonest
