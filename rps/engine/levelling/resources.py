@@ -45,10 +45,17 @@ class Resources(NamedTuple):
 
     def shortest(self, net: Network) -> float:
         """The days that the scarcest resource needs for its work, if it never stands still."""
-        work = self.demand * (days_left(net) @ net.repeat)[:, None]
-        work[~self.fits] = np.inf
-        least = np.minimum.reduceat(work, net.first_option[:-1]).sum(axis=0)
-        return float((least[self.limit > 0] / self.limit[self.limit > 0]).max(initial=0.0))
+        return self._least(net, self.load_on_scarcest(net))
+
+    def load_on_scarcest(self, net: Network) -> Floats:
+        """For each option, the days for which its work would take all of the scarcest resource."""
+        work, some = days_left(net) @ net.repeat, self.limit > 0
+        loads = self.demand.T[some] * work / self.limit[some, None]
+        return max(loads, key=lambda load: self._least(net, load), default=np.zeros(len(work)))
+
+    def _least(self, net: Network, load: Floats) -> float:
+        fitting = np.where(self.fits, load, np.inf)
+        return float(np.minimum.reduceat(fitting, net.first_option[:-1]).sum())
 
 
 def resources_of(project: Project, net: Network) -> Resources:

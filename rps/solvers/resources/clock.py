@@ -19,6 +19,9 @@ class Clock:
     def left(self) -> float:
         return 0.0 if self.stop.is_set() else max(0.0, self.limit - self.seconds)
 
+    def is_over(self) -> bool:
+        return not self.left
+
     def part(self, share: float) -> "Clock":
         """A clock for a share of the time that is left."""
         return replace(self, limit=self.seconds + share * self.left)

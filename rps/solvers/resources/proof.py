@@ -19,14 +19,12 @@ from rps.solvers.resources.grid import Grid, fineness, grid_of
 from rps.solvers.resources.search import LimitedSearch
 from rps.solvers.resources.window import whole
 
-# CP-SAT gets all the time up to so many activities, and less and less beyond.
-_PROVABLE = 200
-_LEAST_SHARE = 0.05
-# In CP-SAT's own measure of work. It settles a small project before a search is worth its time.
-_GLANCE = 0.3
+# In activities: CP-SAT may settle the first before a search is worth its time, and never the last.
+_SMALL, _LARGE = 200, 4_000
+# The first try, in CP-SAT's own measure of work, and how many times longer each next one is.
+_GLANCE, _GROWTH = 0.1, 5
 # Past the first grids, only rounding is left to prove, which is worth no more than a brief try.
 _PATIENT_GRIDS, _BRIEF = 2, 1.0
-_STALL = 6
 
 
 class Proof:
@@ -48,20 +46,36 @@ class Proof:
 
     def run(self) -> None:
         """Find the least cost, then the shortest plan at that cost."""
-        search, clock = self.search, self._clock
-        share = min(1.0, _PROVABLE / max(1, int(self.site.to_do.sum())))
-        if self._relax(clock.part(0.15)):
+        search, size = self.search, int(self.site.to_do.sum())
+        if self._relax(self._clock.part(0.1)):
             return
-        search.run(generations=1)
-        done = share == 1 and self._branch(clock, effort=_GLANCE)
-        if not done and share >= _LEAST_SHARE:
-            search.run(stall=_STALL, clock=clock.part(0.4))
-            done = self._branch(clock.part(share))
+        if size <= _LARGE:
+            self._take_turns(size)
         if not self.proves(search.best.cost):
             self.has_given_up = True
-            search.run(stall=_STALL if done else math.inf)
-        elif share >= _LEAST_SHARE and search.best.duration > self._shortest + TOLERANCE:
-            self._shorten(clock.part(share))
+            search.run(stall=search.settings.stall if size <= _LARGE else math.inf)
+        elif size <= _LARGE and search.best.duration > self._shortest + TOLERANCE:
+            self._shorten()
+
+    def _take_turns(self, size: int) -> None:
+        """The search and ever longer tries of CP-SAT, until more time would prove nothing more.
+
+        The search keeps its turn while the cost falls. The more of the gap CP-SAT has closed, the
+        sooner it is given up after that. Turns are counted in work, so they are always the same.
+        """
+        search, clock, relaxed = self.search, self._clock, self.bound
+        # Where waiting is free, reasoning on the dates alone is far quicker than with a relaxation.
+        if not self.site.net.idle_rate.any() and self._branch(clock.part(0.2), _GLANCE, linear=0):
+            return
+        search.run(generations=1)
+        patience = search.settings.stall * min(1.0, size / (2 * _SMALL))
+        effort, stall = _GLANCE, patience * (size > _SMALL)
+        while clock.left:
+            search.run(stall=stall, good_enough=self.proves)
+            if self._branch(clock, effort):
+                return
+            still_open = (search.best.cost - self.bound) / (search.best.cost - relaxed)
+            effort, stall = effort * _GROWTH, stall + patience * still_open**2
 
     def _relax(self, clock: Clock) -> bool:
         """Solve the project without its limits, and say whether that plan keeps them."""
@@ -70,11 +84,11 @@ class Proof:
         with suppress(SolverError):  # CP-SAT does not depend on this bound.
             relaxed.prove()
         self.bound = max(self.bound, relaxed.bound)
-        self.search.take_up(relaxed.best)
+        self.search.offer_unlimited(relaxed.best)
         best = self.search.best
         return self.proves(best.cost) and best.duration <= relaxed.best.duration + TOLERANCE
 
-    def _branch(self, clock: Clock, effort: float = math.inf) -> bool:
+    def _branch(self, clock: Clock, effort: float, linear: int = 2) -> bool:
         """Solve on ever finer grids, and say whether more time would prove nothing more."""
         while not self.proves(self.search.best.cost):
             if not clock.left:
@@ -83,7 +97,7 @@ class Proof:
             made.model.minimize(made.cost)
             raise_bound = partial(self._raise_bound, made.grid)
             brief = self._grid >= _PATIENT_GRIDS
-            outcome = self._solve(made, clock, raise_bound, _BRIEF if brief else effort)
+            outcome = self._solve(made, clock, raise_bound, _BRIEF if brief else effort, linear)
             raise_bound(outcome.bound)
             if not outcome.solved:
                 return brief
@@ -95,11 +109,12 @@ class Proof:
     def _raise_bound(self, grid: Grid, bound: float) -> None:
         self.bound = max(self.bound, bound / grid.cost_steps)
 
-    def _shorten(self, clock: Clock) -> None:
+    def _shorten(self) -> None:
         made = self._model(self.search.best.duration + TOLERANCE)
         made.model.add(made.cost <= made.given_cost)
         made.model.minimize(made.duration)
-        self._solve(made, clock, lambda bound: None, _BRIEF if self._grid else math.inf)
+        patient = not self._grid and self.site.to_do.sum() <= _SMALL
+        self._solve(made, self._clock, lambda bound: None, math.inf if patient else _BRIEF, 2)
 
     def _model(self, longest: float) -> ConstraintModel:
         site, best = self.site, self.search.best
@@ -108,10 +123,10 @@ class Proof:
         return ConstraintModel(site, grid, horizon, best, whole(site, horizon))
 
     def _solve(
-        self, made: ConstraintModel, clock: Clock, on_bound: Callable[[float], None], effort: float
+        self, made: ConstraintModel, clock: Clock, on_bound: Callable[[float], None], effort: float, linear: int
     ) -> Outcome:
         def take(choice: Ints, start: Floats) -> None:
             self.search.offer(timetable_of(made, choice, start, self._clock))
 
-        parameters = {"linearization_level": 2, "max_deterministic_time": effort}
+        parameters = {"linearization_level": linear, "max_deterministic_time": effort}
         return solve(made, clock, take, on_bound, **parameters)

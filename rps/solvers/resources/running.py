@@ -38,7 +38,6 @@ def search_site(
     search = _begun(site, settings, seed, clock, None)
 
     def work() -> None:
-        search.take_up_unlimited()
         search.run(settings.generations, settings.stall)
 
     def tick() -> bool:
@@ -58,14 +57,14 @@ def solve_site(
     threads: int,
     on_progress: OnProgress | None = None,
     start: Timetable | None = None,
+    seed: int = 0,
 ) -> Solution:
     """The exact method. A site with a `max_duration` needs a `start` that meets it."""
-    first = _begun(site, MemeticSettings(), 0, clock, start)
-    proof, second = Proof(first), LimitedSearch(site, first.settings, 1, first.clock, first.best)
+    first = _begun(site, MemeticSettings(), seed, clock, start)
+    proof, second = Proof(first), LimitedSearch(site, first.settings, seed + 1, first.clock, first.best)
 
     def improve() -> None:
         if not second.clock.stop.wait(HEAD_START):
-            second.take_up_unlimited()
             second.run()
 
     def tick() -> bool:

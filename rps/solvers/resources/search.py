@@ -1,11 +1,13 @@
 """The memetic search within limits: annealed placements, timed exactly and mended by CP-SAT."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from rps.engine.scheduling import fastest_crews
+from rps.model.arrays import Floats, Ints
 from rps.model.result import Improvement
 from rps.model.tolerance import TOLERANCE, reaches
 from rps.solvers.exact.candidate import Candidate
@@ -44,6 +46,9 @@ class LimitedSearch:
         self._mender = Mender(site, self._rng)
         self._population: list[Individual] = []
         self._times_exactly = settings.exact_timing and site.size <= _MOST_TIMED
+        self._longest_sweep = 1 + _SWEEP_WORK // site.size
+        # Where a sweep reaches only a share of the tasks, few plans and little heat do best.
+        self._reach = min(1.0, self._longest_sweep / len(site.net.order))
         self.generations = 0
         self.best = start or self._first()
         self.history = [Improvement(0, 0, clock.seconds, self.best.cost)]
@@ -57,38 +62,28 @@ class LimitedSearch:
                     self.history.append(Improvement(*effort, timetable.cost))
                 self.best = timetable
 
-    def take_up(self, plan: Candidate) -> None:
-        """Begin from a plan that was made without the limits, and may keep them all the same."""
-        net, fits = self.site.net, self.site.resources.fits
-        timing, chosen = plan.timing(net), fits[net.first_option[:-1] + plan.choice]
-        choice, start = np.where(chosen, plan.choice, self.best.choice), timing.start.ravel()
-        if chosen.all() and (activities := self.site.activities(choice)).keep_limits(start):
-            self.offer(self.site.priced(activities, start))
-        patience = np.maximum.reduceat(timing.idle, net.first_crew[:-1])
-        self._admit(self.workshop.placed(choice, patience, start))
-
-    def take_up_unlimited(self) -> None:
-        """Begin from a brief search without the limits."""
-        net, found, clock = self.site.unlimited, list[Candidate](), self.clock.part(0.2)
-        settings = brief_settings(net)
-        settings = replace(settings, generations=min(settings.generations, 2))
-        WarmStart(net, self.site.max_duration, settings, lambda: not clock.left, found.append).run()
-        for plan in found[-1:]:
-            self.take_up(plan)
+    def offer_unlimited(self, plan: Candidate) -> None:
+        """Offer a plan that was made without the limits, if it keeps them all the same."""
+        net = self.site.net
+        if self.site.resources.fits[net.first_option[:-1] + plan.choice].all():
+            activities, start = self.site.activities(plan.choice), plan.timing(net).start.ravel()
+            if activities.keep_limits(start):
+                self.offer(self.site.priced(activities, start))
 
     def run(
-        self, generations: float = math.inf, stall: float = math.inf, clock: Clock | None = None
+        self,
+        generations: float = math.inf,
+        stall: float = math.inf,
+        good_enough: Callable[[float], bool] = lambda cost: reaches(cost, 0.0),
     ) -> None:
         """Search until so many generations are done in all, or `stall` since the cost fell."""
-        clock = clock or self.clock
-        if not self.generations:
-            for patience in (0.0, EARLY):
-                self._admit(self.workshop.placed(self.best.choice, patience, self.best.start))
+        if not self._population:
+            self._populate()
         while self.generations < min(generations, self.history[-1].generation + stall):
-            if not clock.left or (self.generations and reaches(self.best.cost, 0.0)):
+            if not self.clock.left or (self.generations and good_enough(self.best.cost)):
                 return
             self.generations += 1
-            self._breed(clock)
+            self._breed(self.clock)
 
     def _first(self) -> Timetable:
         """Without overtaking, no sequence can close a cycle."""
@@ -100,12 +95,33 @@ class LimitedSearch:
         assert first is not None
         return first
 
-    def _admit(self, genes: Genes) -> None:
-        if self.clock.left or not self._population:
+    def _populate(self) -> None:
+        """Begin from the first plan, and from brief searches without the limits."""
+        site, net, first = self.site, self.site.net, self.best
+        self._admit(first.choice, 0.0, first.start)
+        for unlimited in site.stand_ins():
+            found, clock = list[Candidate](), self.clock.part(0.2)
+            if not clock.left:
+                break
+            settings = brief_settings(unlimited)
+            settings = replace(settings, generations=min(settings.generations, 2))
+            WarmStart(unlimited, site.max_duration, settings, clock.is_over, found.append).run()
+            for plan in found[-1:]:
+                self.offer_unlimited(plan)
+                timing, fits = plan.timing(net), site.resources.fits
+                choice = np.where(fits[net.first_option[:-1] + plan.choice], plan.choice, first.choice)
+                patience = np.maximum.reduceat(timing.idle, net.first_crew[:-1])
+                self._admit(choice, patience, timing.start.ravel())
+        self.offer(self._timetable(min(self._population, key=lambda individual: individual.cost)))
+
+    def _admit(self, choice: Ints, patience: Floats | float, start: Floats) -> None:
+        """Under a tight limit, a crew that will not wait may find room only after all the others."""
+        for each in patience, EARLY:
+            genes = self.workshop.placed(choice, each, start)
             self._population.append(self.workshop.annealed(genes, 0.0, 0, self.clock))
 
     def _breed(self, clock: Clock) -> None:
-        size, overtaking = self.settings.population, self.workshop.overtaking
+        size, overtaking = math.ceil(self.settings.population * self._reach), self.workshop.overtaking
         parents = sorted(self._population, key=lambda individual: individual.cost)
         parents = [parents[k % len(parents)] for k in range(size)]
         children = []
@@ -130,8 +146,8 @@ class LimitedSearch:
     def _annealed(self, genes: Genes, cost: float, clock: Clock) -> Individual:
         tasks = len(genes.choice)
         share = _HOTTEST * (_MILDEST / _HOTTEST) ** self._rng.random()
-        heat = share * max(cost - self.site.least_for_crews, 0.0) / tasks
-        sweep = min(tasks * 2 ** min(self.generations, 4), 1 + _SWEEP_WORK // self.site.size)
+        heat = self._reach * share * max(cost - self.site.least_for_crews, 0.0) / tasks
+        sweep = min(tasks * 2 ** min(self.generations, 4), self._longest_sweep)
         return self.workshop.annealed(genes, heat, self.settings.sweeps * sweep, clock)
 
     def _timed(self, individual: Individual) -> Timetable | None:

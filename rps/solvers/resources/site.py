@@ -1,7 +1,7 @@
 """What every part of the search works on: a network with its limits, and timetables for it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -52,6 +52,16 @@ class Site:
 
     def repriced(self, change: Callable[[Network], Network]) -> "Site":
         return replace(self, net=change(self.net), unlimited=change(self.unlimited))
+
+    def stand_ins(self) -> Iterator[Network]:
+        """The project without its limits, and then with a rent on its scarcest resource.
+
+        If that resource sets the duration, each day of its work costs a day of the project.
+        """
+        yield (net := self.unlimited)
+        rent = self.resources.load_on_scarcest(self.net) * (net.tardiness + net.overhead)
+        if rent.any() and len(rent) > len(net.order):
+            yield net._replace(fixed_cost=net.fixed_cost + rent)
 
     @property
     def size(self) -> int:

@@ -29,7 +29,7 @@ def solve_within_limits(
     """The exact method's best plan, and whether Ctrl-C cut the search short."""
 
     def method(site: Site, clock: Clock, watch: OnProgress | None) -> Solution:
-        return solve_site(site, clock, threads, watch)
+        return solve_site(site, clock, threads, watch, seed=seed)
 
     schedule, found, seconds = _run(project, method, seed, time_limit, on_progress, proves=True)
     bound = schedule.cost if found.status == "optimal" else min(found.bound or 0.0, schedule.cost)
