@@ -20,6 +20,7 @@ from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.formulation import Formulation, Reading
 from rps.solvers.exact.missing_links import first_links, likely_links, missing_links
 from rps.solvers.exact.programme import Programme, SolverError, solve
+from rps.solvers.exact.tie_break import TieBreak
 from rps.solvers.exact.warm_start import WarmStart, brief_settings, is_worth_a_search
 from rps.solvers.memetic.settings import MemeticSettings
 
@@ -40,6 +41,7 @@ class ExactSearch:
         # The programme's arcs. Others join them once a solution has broken them.
         self.linked = first_links(net)
         self._formulations: dict[bool, Formulation] = {}
+        self._tie_break = TieBreak()
 
     def proves(self, cost: float) -> bool:
         return cost - self.bound <= self.price(TOLERANCE, cost)
@@ -60,7 +62,9 @@ class ExactSearch:
         for step in steps:
             if not self.proves(self.best.cost):
                 step()
-        if self.proves(self.best.cost) and self.best.duration > self._bounds.shortest + TOLERANCE:
+        if not self.proves(self.best.cost) or self._tie_break.is_shortest(self.best):
+            return
+        if self.best.duration > self._bounds.shortest + TOLERANCE:
             self._minimise(self._shortest_at_best_cost, spans=self._identical)
 
     def improve(self, other: "ExactSearch") -> None:
@@ -104,7 +108,10 @@ class ExactSearch:
         self._solve_window(range(0))
 
     def _branch(self) -> None:
-        self._minimise(lambda f: f.programme, bounding=True, spans=self._identical)
+        if math.isinf(self.max_duration) and self._seconds_left() > 0:
+            scale = self._formulation(self._identical).programme.scale
+            self._tie_break = TieBreak.of(self.net, self.best.cost, scale)
+        self._minimise(self._tie_break.programme, bounding=True, spans=self._identical)
 
     def _warm_start(self, settings: MemeticSettings) -> WarmStart:
         def should_stop() -> bool:
@@ -186,15 +193,18 @@ class ExactSearch:
     ) -> None:
         """Solve a variant of the programme, adding the links that solutions break, until none."""
         end = time.monotonic() + seconds
-        while (left := min(self._seconds_left(), end - time.monotonic())) > 0:
-            if spans not in self._formulations:
-                made = Formulation(self.net, self._bounds, self.linked, spans=spans)
-                self._formulations[spans] = made
-                continue
-            formulation = self._formulations[spans]
+        while min(self._seconds_left(), end - time.monotonic()) > 0:
+            formulation = self._formulation(spans)
             programme = variant(formulation).limited(formulation.duration, self.max_duration)
-            if self._solve(formulation, programme, left, bounding):
+            left = min(self._seconds_left(), end - time.monotonic())
+            if left <= 0 or self._solve(formulation, programme, left, bounding):
                 return
+
+    def _formulation(self, spans: bool) -> Formulation:
+        if spans not in self._formulations:
+            made = Formulation(self.net, self._bounds, self.linked, spans=spans)
+            self._formulations[spans] = made
+        return self._formulations[spans]
 
     def _solve(
         self, formulation: Formulation, programme: Programme, seconds: float, bounding: bool
@@ -218,7 +228,7 @@ class ExactSearch:
 
         def should_stop(bound: float) -> bool:
             if bounding and math.isfinite(bound):
-                self.bound = max(self.bound, bound)
+                self.bound = max(self.bound, self._tie_break.cost_bound(bound))
             return self.stop.is_set()
 
         start = formulation.values(self.best.choice, self.best.timing(self.net))

@@ -23,7 +23,9 @@ def is_worth_a_search(net: Network) -> bool:
 def brief_settings(net: Network) -> MemeticSettings:
     """About a second or two of search, counted in work so that it is the same every time."""
     work = net.breaks.size + 20 * len(net.order)
-    return MemeticSettings(population=1, generations=min(max(50_000 // work, 1), 6))
+    # With identical units the proof follows so soon that a longer search would only delay it.
+    most = 1 + len(net.order) // 125 if net.repeat[0] > 1 else 6
+    return MemeticSettings(population=1, generations=min(max(50_000 // work, 1), most))
 
 
 class WarmStart:

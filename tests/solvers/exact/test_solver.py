@@ -14,6 +14,7 @@ from rps.solvers.baselines import unreachable_due
 from rps.solvers.exact.candidate import Candidate
 from rps.solvers.exact.formulation import Formulation
 from rps.solvers.exact.search import ExactSearch
+from rps.solvers.exact.tie_break import TieBreak
 from tests import reference
 from tests.commands import run
 from tests.engine.test_properties import random_solutions
@@ -67,6 +68,18 @@ def test_it_equals_brute_force(seed):
         assert result.status == "optimal"
         assert (result.cost * scale, result.duration * scale) == approx((cost, duration), abs=1e-6)
         assert all(progress.lower_bound * scale <= cost + 1e-3 for progress in seen)
+
+
+@pytest.mark.slow
+def test_with_whole_numbers_the_proof_itself_finds_the_shortest_plan(monkeypatch):
+    project = seven_tasks(40, 568)
+    with monkeypatch.context() as patch:
+        patch.setattr(TieBreak, "of", lambda *_: TieBreak())
+        in_two_solves = rps.optimize(project)
+    monkeypatch.delattr(ExactSearch, "_shortest_at_best_cost")
+    result = rps.optimize(project)
+    assert (result.status, result.cost) == ("optimal", 4_176)
+    assert result.duration == in_two_solves.duration
 
 
 @pytest.mark.slow
