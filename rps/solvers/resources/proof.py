@@ -47,7 +47,7 @@ class Proof:
     def run(self) -> None:
         """Find the least cost, then the shortest plan at that cost."""
         search, size = self.search, int(self.site.to_do.sum())
-        if self._relax(self._clock.part(0.1)):
+        if self._relax(self._clock.part(0.15)):
             return
         if size <= _LARGE:
             self._take_turns(size)
@@ -61,7 +61,7 @@ class Proof:
         """The search and ever longer tries of CP-SAT, until more time would prove nothing more.
 
         The search keeps its turn while the cost falls. The more of the gap CP-SAT has closed, the
-        sooner it is given up after that. Turns are counted in work, so they are always the same.
+        sooner it is next. Turns are counted in work, so that they are the same in every run.
         """
         search, clock, relaxed = self.search, self._clock, self.bound
         # Where waiting is free, reasoning on the dates alone is far quicker than with a relaxation.
@@ -72,7 +72,7 @@ class Proof:
         effort, stall = _GLANCE, patience * (size > _SMALL)
         while clock.left:
             search.run(stall=stall, good_enough=self.proves)
-            if self._branch(clock, effort):
+            if self._branch(clock, effort) or self.proves(search.best.cost):
                 return
             still_open = (search.best.cost - self.bound) / (search.best.cost - relaxed)
             effort, stall = effort * _GROWTH, stall + patience * still_open**2
@@ -123,7 +123,12 @@ class Proof:
         return ConstraintModel(site, grid, horizon, best, whole(site, horizon))
 
     def _solve(
-        self, made: ConstraintModel, clock: Clock, on_bound: Callable[[float], None], effort: float, linear: int
+        self,
+        made: ConstraintModel,
+        clock: Clock,
+        on_bound: Callable[[float], None],
+        effort: float,
+        linear: int,
     ) -> Outcome:
         def take(choice: Ints, start: Floats) -> None:
             self.search.offer(timetable_of(made, choice, start, self._clock))

@@ -61,7 +61,10 @@ def solve_site(
 ) -> Solution:
     """The exact method. A site with a `max_duration` needs a `start` that meets it."""
     first = _begun(site, MemeticSettings(), seed, clock, start)
-    proof, second = Proof(first), LimitedSearch(site, first.settings, seed + 1, first.clock, first.best)
+    proof, second = (
+        Proof(first),
+        LimitedSearch(site, first.settings, seed + 1, first.clock, first.best),
+    )
 
     def improve() -> None:
         if not second.clock.stop.wait(HEAD_START):

@@ -83,7 +83,7 @@ class LimitedSearch:
             if not self.clock.left or (self.generations and good_enough(self.best.cost)):
                 return
             self.generations += 1
-            self._breed(self.clock)
+            self._breed()
 
     def _first(self) -> Timetable:
         """Without overtaking, no sequence can close a cycle."""
@@ -109,19 +109,25 @@ class LimitedSearch:
             for plan in found[-1:]:
                 self.offer_unlimited(plan)
                 timing, fits = plan.timing(net), site.resources.fits
-                choice = np.where(fits[net.first_option[:-1] + plan.choice], plan.choice, first.choice)
+                choice = np.where(
+                    fits[net.first_option[:-1] + plan.choice], plan.choice, first.choice
+                )
                 patience = np.maximum.reduceat(timing.idle, net.first_crew[:-1])
                 self._admit(choice, patience, timing.start.ravel())
         self.offer(self._timetable(min(self._population, key=lambda individual: individual.cost)))
 
     def _admit(self, choice: Ints, patience: Floats | float, start: Floats) -> None:
-        """Under a tight limit, a crew that will not wait may find room only after all the others."""
+        """Under a tight limit, a crew that will not wait may find room only after all others."""
         for each in patience, EARLY:
             genes = self.workshop.placed(choice, each, start)
             self._population.append(self.workshop.annealed(genes, 0.0, 0, self.clock))
 
-    def _breed(self, clock: Clock) -> None:
-        size, overtaking = math.ceil(self.settings.population * self._reach), self.workshop.overtaking
+    def _breed(self) -> None:
+        clock = self.clock
+        size, overtaking = (
+            math.ceil(self.settings.population * self._reach),
+            self.workshop.overtaking,
+        )
         parents = sorted(self._population, key=lambda individual: individual.cost)
         parents = [parents[k % len(parents)] for k in range(size)]
         children = []
@@ -129,7 +135,7 @@ class LimitedSearch:
             genes = parent.genes
             if self.settings.splicing and k and self._rng.random() < 0.5:
                 genes = self.workshop.crossed(genes, parents[self._rng.integers(k)].genes)
-            child = self._annealed(genes, parent.cost, clock)
+            child = self._annealed(genes, parent.cost)
             parents[k] = min(child, parent, key=lambda individual: individual.cost)
             children.append(self._timed(child))
             if not clock.left:
@@ -143,12 +149,12 @@ class LimitedSearch:
             for timetable in (fittest,) if fittest is self.best else (fittest, self.best):
                 self.offer(self._mender.mended(timetable, clock))
 
-    def _annealed(self, genes: Genes, cost: float, clock: Clock) -> Individual:
+    def _annealed(self, genes: Genes, cost: float) -> Individual:
         tasks = len(genes.choice)
         share = _HOTTEST * (_MILDEST / _HOTTEST) ** self._rng.random()
         heat = self._reach * share * max(cost - self.site.least_for_crews, 0.0) / tasks
         sweep = min(tasks * 2 ** min(self.generations, 4), self._longest_sweep)
-        return self.workshop.annealed(genes, heat, self.settings.sweeps * sweep, clock)
+        return self.workshop.annealed(genes, heat, self.settings.sweeps * sweep, self.clock)
 
     def _timed(self, individual: Individual) -> Timetable | None:
         found, choice = None, individual.genes.choice

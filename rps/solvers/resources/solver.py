@@ -33,7 +33,7 @@ def solve_within_limits(
 
     schedule, found, seconds = _run(project, method, seed, time_limit, on_progress, proves=True)
     bound = schedule.cost if found.status == "optimal" else min(found.bound or 0.0, schedule.cost)
-    return Result(schedule, "exact", found.status, bound, seconds=seconds), found.interrupted
+    return Result(schedule, "exact", found.status, bound, seed, seconds), found.interrupted
 
 
 def search_within_limits(

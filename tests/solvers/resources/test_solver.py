@@ -14,6 +14,7 @@ from rps.solvers.resources.clock import Clock
 from rps.solvers.resources.constraint_model import ConstraintModel
 from rps.solvers.resources.constraint_solver import solve
 from rps.solvers.resources.grid import Scale, grid_of
+from rps.solvers.resources.proof import Proof
 from rps.solvers.resources.search import LimitedSearch
 from rps.solvers.resources.site import Site
 from rps.solvers.resources.window import around, whole
@@ -144,6 +145,33 @@ def test_the_memetic_method_reaches_small_optima(seed):
 def test_a_seed_decides_a_run():
     a, b = (rps.optimize(busy_site(), "memetic", seed=3, generations=2) for _ in range(2))
     assert (a.schedule.plan, a.evaluations) == (b.schedule.plan, b.evaluations)
+
+
+def test_where_waiting_is_free_the_constraint_solver_comes_before_the_search():
+    tasks = [Task(f"T{i}", [Crew(1, days)], uses=CRANE) for i, days in enumerate([3, 3, 2, 2, 2])]
+    site = Site.of(Project(tasks, 1, due=0, tardiness_per_day=1, resources={"crane": 2}))
+    proof = Proof(search := LimitedSearch(site, MemeticSettings(), 0, Clock(60.0)))
+    assert search.best.cost > 6
+    proof.run()
+    assert (search.best.cost, proof.bound, search.generations) == (6, 6, 0)
+
+
+def test_the_first_plans_spare_the_scarcest_resource():
+    # Without the limit, the slow crews are on time and cheaper. With it, their days are late days.
+    crews = [Crew(1, 5), Crew(1, 2, fixed_cost=10), Crew(1, 1, fixed_cost=1_000)]
+    tasks = [Task(f"T{i}", crews, wage=1, uses=CRANE) for i in range(6)]
+    site = Site.of(Project(tasks, 1, due=5, tardiness_per_day=100, resources=CRANE))
+    search = LimitedSearch(site, MemeticSettings(), 0, Clock(60.0))
+    search.run(generations=0)
+    assert search.best.cost == 6 * 10 + (6 * 2 - 5) * 100
+
+
+def test_no_handover_repeats_what_a_long_chain_of_links_says():
+    lift = Task("T0", [Crew(1, 1)], uses=CRANE)
+    tasks = [Task(f"T{i}", [Crew(1, 1)], after=[f"T{i - 1}"]) for i in range(1, 500)]
+    tasks[-1] = replace(tasks[-1], uses=CRANE)
+    schedule = rps.schedule(Project([lift, *tasks], 1, resources=CRANE)).schedule
+    assert (schedule.duration, schedule.plan.sequence) == (500, ())
 
 
 @pytest.mark.parametrize("method", ["exact", "memetic"])
