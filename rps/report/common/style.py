@@ -19,6 +19,8 @@ from matplotlib.text import Text
 _TASK_COLOURS = (
     *("#4477AA", "#CC6677", "#228833", "#AA4499", "#33BBEE"),
     *("#999933", "#5544BB", "#44AA99", "#882255"),
+    *("#8C5A2B", "#77BB44", "#EE88CC", "#116677", "#DD3344"),
+    *("#9999EE", "#556611", "#778899"),
 )
 WORK_COLOUR = _TASK_COLOURS[0]
 IDLE_COLOUR = "#D55E00"

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from rps.analysis.simulation.factors import uncertainties
+from rps.engine.crew_time import finished_activities
 from rps.model.project import Project
 from rps.model.result import Result
-from rps.model.risk import COST_PARTS, Estimate, Risk
+from rps.model.risk import COST_PARTS, Estimate, Risk, TaskRisk
 from rps.model.uncertainty import Uncertainty
 from rps.report.common.dates import deadline_text, due_text, finish_text
 from rps.report.common.numbers import amount, days
@@ -100,6 +101,13 @@ def milestones_table(risk: Risk) -> Table:
     return Table(header, rows, text_columns=3)
 
 
+def drivers(risk: Risk) -> list[TaskRisk]:
+    """The ranking, without the tasks that have no work left, such as milestones."""
+    project = risk.schedule.project
+    left = risk.schedule.worked & ~finished_activities(risk.schedule)
+    return [task for task in risk.tasks if left[project.index[task.id]].any()] or list(risk.tasks)
+
+
 def drivers_table(risk: Risk, most: int | None = None) -> Table:
     project = risk.schedule.project
     ranges = uncertainties(project)
@@ -111,7 +119,7 @@ def drivers_table(risk: Risk, most: int | None = None) -> Table:
             chance(task.critical, risk),
             with_error(task.idle_days),
         ]
-        for task in risk.tasks[:most]
+        for task in drivers(risk)[:most]
     ]
     header = ["Task", "Days may vary", "Correlation", "On the chain", "Mean idle days"]
     return Table(header, rows, text_columns=2)
@@ -120,13 +128,13 @@ def drivers_table(risk: Risk, most: int | None = None) -> Table:
 def risk_text(result: Result, *, named: bool = False) -> str:
     risk = result.risk
     assert risk
-    hidden = len(risk.tasks) - _TASKS_IN_TERMINAL
-    drivers = text_table(drivers_table(risk, _TASKS_IN_TERMINAL))
+    hidden = len(drivers(risk)) - _TASKS_IN_TERMINAL
+    ranking = text_table(drivers_table(risk, _TASKS_IN_TERMINAL))
     parts = [
         one_line(risk.schedule.project.name) if named else "",
         text_table(figures_table(result)),
         text_table(milestones_table(risk)) if risk.milestones else "",
-        f"The tasks that drive the finish:\n{drivers}"
+        f"The tasks that drive the finish:\n{ranking}"
         + (f"\n... and {hidden:,} more, which --out and --json list" if hidden > 0 else ""),
         sampling_note(risk),
     ]

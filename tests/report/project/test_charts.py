@@ -55,6 +55,10 @@ def segments(points):
     return points[~np.isnan(points[:, 0])].reshape(-1, 4).tolist()
 
 
+def waits(ax):
+    return [segments(path.vertices) for path in ax.collections[1].get_paths()]
+
+
 def spans(path):
     return [(box[0, 0], box[1, 0]) for box in path.vertices.reshape(-1, 5, 2)]
 
@@ -74,10 +78,33 @@ def test_line_of_balance_tells_work_idle_breaks_and_critical_apart():
     assert drawn == {
         "Sets the duration": [[0, 0.5, 2, 1.5], [3, 1.5, 6, 2.5], [6, 1.5, 6.5, 2.5]],
         "Critical": [[0, 0.5, 2, 1.5], [3, 1.5, 6, 2.5], [6, 1.5, 6.5, 2.5]],
-        "Idle": [[3, 1.5, 6, 1.5]],
+        "Idle": [],
         "Break": [[2, 1.5, 3, 1.5]],
         "Due day 8": [[8, 0, 8, 1]],
     }
+    assert waits(ax) == [[], [[3, 1.5, 6, 1.5]]]
+
+
+def test_a_wait_leads_in_the_crews_colour_to_its_next_unit():
+    task = Task("A", (Crew(1, 2),), units=(1, 4), not_before={4: 5})
+    ax = plot_line_of_balance(schedule_plan(Project((task,), 4)))
+    assert waits(ax) == [[[2, 1.5, 5, 3.5]]]
+    assert ax.collections[1].get_color().tolist() == ax.collections[0].get_color().tolist()
+
+
+@pytest.mark.parametrize(
+    ("units", "falling"),
+    [
+        ((5, 1, 2, 7), []),
+        ((7, 4, 1), [7, 4, 1]),
+        ((1, 2, 7, 6), [7, 6]),
+        (((5, 6, 7), (1,)), []),
+        (((4,), (2,)), [4, 2]),
+    ],
+)
+def test_a_line_falls_only_where_its_crew_works_downwards(units, falling):
+    stints = find_stints(schedule_plan(Project((Task("A", (Crew(1, 2),), units=units),), 7)), 1)
+    assert stints.first_unit[stints.falls].tolist() == falling
 
 
 def test_gantt_tells_work_idle_breaks_and_critical_apart():
@@ -102,7 +129,7 @@ def test_a_site_has_a_line_a_crew_falling_lines_transfers_and_milestones():
     assert paint == [[15, 3.5, 17, 2.5], [17, 2.5, 19, 1.5], [19, 1.5, 21, 0.5]]
     drawn = {label: line.get_xydata() for label, line in marks(ax).items()}
     assert segments(drawn["Transfer"]) == [[9, 1.5, 10, 2.5]]
-    assert segments(drawn["Idle"])[-1] == [10, 2.5, 12, 2.5]
+    assert waits(ax)[2] == [[10, 2.5, 12, 2.5]]
     assert [drawn[f"Milestone{kind}"].tolist() for kind in ("", " met", " missed", " due")] == [
         [[21, 1]],
         [[9, 1.5]],
@@ -178,6 +205,18 @@ def test_thirty_tasks_are_all_named_and_the_names_do_not_overlap():
     points = [ax.transData.transform(name.get_position())[0] * 72 / ax.figure.dpi for name in names]
     across = np.sin(np.radians(names[0].get_rotation()))
     assert all((b - a) * across > names[0].get_fontsize() for a, b in pairwise(points))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("plot", [plot_line_of_balance, plot_gantt])
+def test_thirty_long_names_stay_whole_and_leave_the_legend_on_the_figure(plot):
+    name = "Mechanical, electrical and public-health first fix to corridors and risers"
+    project = replace(chain(30, 4).project, due=70, calendar=Calendar(date(2027, 3, 1)))
+    tasks = (replace(t, name=name, due={2: 30}, transfer=0.5) for t in project.tasks)
+    ax = plot(schedule_plan(replace(project, tasks=tuple(tasks))))
+    assert " ".join(texts(ax)).count(name) == 30
+    corners = ax.get_legend().get_window_extent().corners()
+    assert all(ax.figure.bbox.contains(*corner) for corner in corners)
 
 
 @pytest.mark.parametrize("plot", PLOTS)
@@ -286,3 +325,5 @@ def test_a_lane_names_the_unit_of_one_off_work_unless_an_import_chose_it():
     lone = tuple(Task(f"A{i}", (Crew(1, 1),), units=(i + 1,)) for i in range(9))
     project = Project(lone, 9, outline=(OutlineRow(1, "7", "Cellar", "A8", "9"),))
     assert {"A7 (8)", "A8"} <= set(texts(plot_line_of_balance(schedule_plan(project))))
+    few = replace(project, tasks=lone[7:])
+    assert "One-off" in texts(plot_line_of_balance(schedule_plan(few)))

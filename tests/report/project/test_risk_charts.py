@@ -30,8 +30,9 @@ def test_the_band_runs_from_the_tenth_to_the_ninetieth_percentile():
     assert ax.get_xlim()[1] > late
 
 
-def test_the_longest_task_leads_the_ranking():
+def test_the_longest_task_leads_the_ranking_and_one_without_work_is_left_out():
     tasks = [Task("short", [Crew(1, 2)]), Task("long", [Crew(1, 20)], after=["short"])]
+    tasks.append(Task("milestone", [Crew(1, 0)], after=["long"]))
     ax = rps.plot_risk(rps.risk(replace(DIG, tasks=tasks), samples=200), "tasks")
     assert [label.get_text() for label in ax.get_yticklabels()] == ["long", "short"]
 

@@ -1,6 +1,7 @@
 """What surrounds the data of a chart: the time axis, the due date, row names and the legend."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from functools import partial
 from unicodedata import east_asian_width
@@ -96,10 +97,23 @@ def every_few(rows: int, room: float) -> range:
     return range(step, rows + 1, step)
 
 
+def wrapped(name: str, lines: int, least: int, most: int) -> list[str]:
+    """A label on up to so many lines of `least` to `most` letters. What does not fit is cut."""
+    if lines > 1 and least < len(name) <= lines * most:
+        for letters in range(least, most + 1, 2):
+            if len(parts := textwrap.wrap(name, letters, break_on_hyphens=False)) <= lines:
+                return [plain(part, letters) for part in parts]
+    return [plain(name, most)]
+
+
 def name_rows(
-    ax: Axes, heights: Sequence[float], names: Sequence[str], letters: int = _ROW_LETTERS
+    ax: Axes,
+    heights: Sequence[float],
+    names: Sequence[str],
+    letters: int = _ROW_LETTERS,
+    lines: int = 1,
 ) -> None:
-    ax.set_yticks(heights, [plain(name, letters) for name in names])
+    ax.set_yticks(heights, ["\n".join(wrapped(name, lines, letters, letters)) for name in names])
     ax.tick_params(axis="y", length=0)
     ax.grid(visible=False, axis="y")
 
@@ -123,11 +137,14 @@ def add_legend(ax: Axes, title: str | None = None, columns: int | None = None) -
         return
     tick_lines = ax.xaxis.get_major_formatter()(0).count("\n") + 1
     drop = (tick_lines + 2) * LINE_HEIGHT
+    # The layout has yet to narrow the axes for long row names.
+    rows = (line for name in ax.get_yticklabels() for line in name.get_text().split("\n"))
+    beside_names = 72 * figure_of(ax).get_figwidth() - max(map(text_width, rows), default=0.0)
     legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         bbox_transform=offset_copy(ax.transAxes, figure_of(ax), y=-drop, units="points"),
-        ncols=columns or max(3, int(size_in_points(ax)[0] / 100)),
+        ncols=columns or max(3, int(min(size_in_points(ax)[0] / 100, beside_names / 135))),
         columnspacing=1.2,
         frameon=False,
     )

@@ -17,7 +17,9 @@ from rps.report.project.charts.marks import CHAIN_LABEL, mark_milestones
 from rps.report.project.charts.scene import Scene
 
 _MAX_BAR_NAMES = 400
-_MAX_LETTERS = 64
+_MAX_LETTERS = 54  # of a line of text
+_MAX_INCHES = 22.0
+_TWO_LINES = 2.1 * frame.LINE_HEIGHT
 _CREW_LANE, _MAX_ROW = 0.7, 8.0  # in rows of a task with one crew
 
 
@@ -54,8 +56,11 @@ def draw_gantt(scene: Scene, ax: Axes | None = None) -> Axes:
     heights = np.clip(_CREW_LANE * crews, 1.0, _MAX_ROW)
     tops = 0.5 + heights.cumsum() - heights
     rows = float(heights.sum())
+    labels = [_row_name(task.label, n) for task, n in zip(scene.project.tasks, crews, strict=True)]
     if ax is None:
-        inches = float(np.interp(rows, [1, 7, 30, 130], [2.2, 3.6, 6.6, 22.0]))
+        inches = float(np.interp(rows, [1, 7, 30, 130], [2.2, 3.6, 6.6, _MAX_INCHES]))
+        if max(map(len, labels)) > _MAX_LETTERS:
+            inches = min(max(inches, (rows * (_TWO_LINES + 1) + 85) / 72), _MAX_INCHES)
         ax = style.new_axes(height=inches)
         row_points = (72 * inches - 85) / rows
     else:
@@ -98,8 +103,8 @@ def draw_gantt(scene: Scene, ax: Axes | None = None) -> Axes:
     centres = tops + heights / 2
     room = len(crews) * row_points / frame.LINE_HEIGHT
     named = [number - 1 for number in frame.every_few(len(crews), room)]
-    names = [_row_name(scene.project.tasks[i].label, crews[i]) for i in named]
-    frame.name_rows(ax, centres[named].tolist(), names, _MAX_LETTERS)
+    names, lines = [labels[i] for i in named], 2 if row_points >= _TWO_LINES else 1
+    frame.name_rows(ax, centres[named].tolist(), names, _MAX_LETTERS, lines)
     if row_points >= 5:
         across = ax.get_yaxis_transform()
         ax.hlines(tops[1:], 0, 1, transform=across, color="#EDEDED", linewidth=0.6, zorder=0)

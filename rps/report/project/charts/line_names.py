@@ -1,7 +1,6 @@
 """The tasks' names above a line-of-balance chart, each joined to the top of its line."""
 
 import math
-import textwrap
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -17,7 +16,7 @@ from rps.report.project.charts import frame
 
 _LEADER_POINTS = 16
 _UPRIGHT_LETTERS = 6
-_WRAP_FROM, _MAX_LETTERS = 26, 60  # of a line of text
+_WRAP_FROM, _MAX_LETTERS = 26, 90  # of a line of text
 _ANGLE = 60
 _SIN, _COS = math.sin(math.radians(_ANGLE)), math.cos(math.radians(_ANGLE))
 PITCH = 1.25 * frame.LINE_HEIGHT
@@ -42,19 +41,14 @@ def set_names(labels: Mapping[int, str], width: float) -> LineNames:
     if letters <= _UPRIGHT_LETTERS and (longest + 5) * len(labels) < width:
         return LineNames(texts, True, longest + 5, _LEADER_POINTS + frame.LINE_HEIGHT, 0.0)
     lines = int(np.clip(0.85 * width / (PITCH * len(labels)), 1, 3))
-    wrapped = {task: _wrapped(label, lines) for task, label in labels.items()}
+    wrapped = {
+        task: frame.wrapped(label, lines, _WRAP_FROM, _MAX_LETTERS)
+        for task, label in labels.items()
+    }
     longest = max(frame.text_width(line) for name in wrapped.values() for line in name)
     pitch = PITCH * max(map(len, wrapped.values()))
     texts = {task: "\n".join(name) for task, name in wrapped.items()}
     return LineNames(texts, False, pitch, _LEADER_POINTS + longest * _SIN + 8, longest * _COS)
-
-
-def _wrapped(label: str, lines: int) -> list[str]:
-    if lines > 1 and _WRAP_FROM < len(label) <= lines * _MAX_LETTERS:
-        for letters in range(_WRAP_FROM, _MAX_LETTERS + 1, 2):
-            if len(parts := textwrap.wrap(label, letters, break_on_hyphens=False)) <= lines:
-                return [style.plain(part, letters) for part in parts]
-    return [style.plain(label, _MAX_LETTERS)]
 
 
 def name_lines(ax: Axes, names: LineNames, tops: Mapping[int, Floats], width: float) -> None:
@@ -69,7 +63,7 @@ def name_lines(ax: Axes, names: LineNames, tops: Mapping[int, Floats], width: fl
 
     top = ax.get_ylim()[1]
     colours = [style.task_colour(task) for task in tasks]
-    ax.vlines(x, y, top, colors=colours, linewidth=0.6, linestyle=":")
+    ax.vlines(x, y, top, colors=colours, linewidth=0.5, alpha=0.45, zorder=0.6)
     # As tick labels, the names push a title up and out of their way.
     strip = ax.secondary_xaxis("top")
     strip.spines["top"].set_visible(False)

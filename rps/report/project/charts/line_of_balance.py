@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from rps.model.arguments import checked
-from rps.model.arrays import Floats
+from rps.model.arrays import Floats, Mask
 from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.model.tolerance import TOLERANCE
@@ -132,29 +132,27 @@ class LineOfBalance:
         entries, entry = stints.by_task(), work[:, 1]
         left = np.where(stints.arrives, entry, np.roll(work[:, 3], 1))
         moves = np.column_stack([stints.transfer_from, left, stints.idle_from, entry])
-        idle = np.column_stack([stints.idle_from, entry, stints.break_from, entry])
+        # A crew that waits for a unit further off slants towards it, clear of the others' waits.
+        waits_at = np.where(stints.in_transfer, entry, left)
+        idle = np.column_stack([stints.idle_from, waits_at, stints.break_from, entry])
         breaks = np.column_stack([stints.break_from, entry, stints.work_from, entry])
-        for label, lines, colour, width, dashes, layer in (
-            ("Critical", work[stints.critical], style.INK, 1.8 * weight, "-", 2),
-            ("Idle", idle[stints.idle], style.IDLE_COLOUR, 0.7 * weight, (0, (1.5, 1)), 5),
-            ("Transfer", moves[stints.in_transfer], style.TRANSFER_COLOUR, 0.4 * weight, "-", 2),
-            ("Break", breaks[stints.on_break], style.BREAK_COLOUR, weight + 1.5, "-", 4),
+        for label, lines, colour, width, layer in (
+            ("Critical", work[stints.critical], style.INK, 1.6 * weight, 2),
+            ("Transfer", moves[stints.in_transfer], style.TRANSFER_COLOUR, 0.4 * weight, 2),
+            ("Break", breaks[stints.on_break], style.BREAK_COLOUR, weight + 1.5, 4),
         ):
             if len(lines):
                 (line,) = ax.plot(*one_path(lines).T, label=label, color=colour, linewidth=width)
-                line.set(linestyle=dashes, solid_capstyle="butt", zorder=layer)
-        colours = [style.task_colour(task) for task in entries]
-        paths = [one_path(work[own]) for own in entries.values()]
-        ax.add_collection(LineCollection(paths, colors=colours, linewidths=weight, zorder=3))
-        # A hairline keeps a crew's line whole where it passes over units.
-        passes = (left != entry) & ~stints.in_transfer
-        paths = [one_path(moves[own][passes[own]]) for own in entries.values()]
-        hairlines = LineCollection(paths, colors=colours, linewidths=0.25 * weight, zorder=2)
-        # Many of them would hide the flow of the work.
-        hairlines.set_alpha(
-            float(np.interp(np.abs(left - entry)[passes].sum(), [60, 200], [1, 0.3]))
-        )
-        ax.add_collection(hairlines)
+                line.set(solid_capstyle="butt", zorder=layer)
+        self._draw(self.scene, work, np.ones(len(work), bool), linewidth=weight, zorder=3)
+        # Many moves past other units would hide the flow of the work.
+        passed = np.abs(left - entry)[~stints.in_transfer].sum()
+        alpha = float(np.interp(passed, [60, 200], [1, 0.5]))
+        dots = {"linewidth": 0.7 * weight, "linestyle": (0, (1, 1.2)), "alpha": alpha}
+        self._draw(self.scene, idle, stints.idle, "Idle", zorder=2.5, **dots)
+        # A hairline keeps a crew's line whole where it passes over units at once.
+        passes = (left != entry) & ~stints.in_transfer & ~stints.idle
+        self._draw(self.scene, moves, passes, linewidth=0.3 * weight, alpha=alpha**2, zorder=2)
 
         if lone := [task for task in self.scene.one_off if task in entries]:
             x, y = work[[entries[task].start for task in lone]].reshape(-1, 2).T
@@ -170,12 +168,26 @@ class LineOfBalance:
                 circle = {"boxstyle": "circle,pad=0.12", "fc": "white", "lw": 0.6}
                 number.set(bbox=circle | {"ec": number.get_color()}, zorder=6, in_layout=False)
 
+    def _draw(
+        self, scene: Scene, lines: Floats, shown: Mask, label: str = "", **look: object
+    ) -> None:
+        """Those of a line for each stint that are `shown`, in their tasks' colours."""
+        entries = scene.stints.by_task()
+        paths = [one_path(lines[own][shown[own]]) for own in entries.values()]
+        collection = LineCollection(paths, colors=[style.task_colour(task) for task in entries])
+        collection.set(**look)
+        self.ax.add_collection(collection)
+        if label and shown.any():
+            self.ax.plot([], [], color=style.TRANSFER_COLOUR, label=label)[0].set(**look)
+
     def _draw_chain(self) -> None:
         """A highlight under its activities, and a thinner one for the links and waits between."""
         chain, ties = self.scene.chain, []
         if len(chain) <= _MAX_CHAIN_TIES:
             lines = [self._ends(step.task, step.unit).reshape(2, 2) for step in chain]
-            ties.append([0.0, lines[0][0, 1], *lines[0][0]])
+            # In a project under way, the chain begins with the present.
+            start, y = lines[0][0]
+            ties.append([min(start, self.scene.project.status_day or 0.0), y, start, y])
             for step, pair in zip(chain[1:], pairwise(lines), strict=True):
                 tail, head = pair[::-1] if step.cause == "continuity" else pair
                 ties.append([*tail[int(step.ends[0] == "F")], *head[int(step.ends[1] == "F")]])
@@ -184,7 +196,7 @@ class LineOfBalance:
             (line,) = self.ax.plot(*one_path(self.work[self.scene.on_chain]).T, label=CHAIN_LABEL)
             line.set(linewidth=3.5 * self._weight + 1.5, **look)
             self.ax.plot(*one_path(np.reshape(ties, (-1, 4))).T)[0].set(
-                linewidth=1.5 * self._weight, **look
+                linewidth=self._weight, **look
             )
 
     def _draw_axes(self) -> None:

@@ -25,7 +25,10 @@ class Berth(NamedTuple):
 
 def berths(scene: Scene, days: float, width: float, lanes: int) -> dict[int, Berth]:
     """By task, on an axis of so many days and points. It is empty if lanes are no help."""
-    if len(scene.one_off) <= _MAX_IN_UNITS:
+    # An import chooses the unit of one-off work itself, so a cellar may stand on the top floor.
+    imported = {row.task for row in scene.project.outline}
+    placed = all(scene.project.tasks[task].id not in imported for task in scene.one_off)
+    if placed and len(scene.one_off) <= _MAX_IN_UNITS:
         return {}
     schedule, scale = scene.schedule, width / days
     due = {m.task: m.due for m in scene.milestones if m.due is not None and m.due <= days}
@@ -35,8 +38,6 @@ def berths(scene: Scene, days: float, width: float, lanes: int) -> dict[int, Ber
     # Work for the whole site has to be given some unit, which says nothing.
     (usual_unit, uses), *_ = Counter(scene.one_off.values()).most_common(1)
     is_usual = 2 * uses > len(scene.one_off)
-    # An import chooses the unit of one-off work itself, so a cellar may stand on the top floor.
-    imported = {row.task for row in scene.project.outline}
     for task, unit in sorted(
         scene.one_off.items(), key=lambda at: schedule.start[at[0], at[1] - 1]
     ):

@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.collections import LineCollection
 
 from rps.analysis.collisions import Collision
-from rps.model.arrays import Floats, Mask
 from rps.model.schedule import Schedule
 from rps.report.common import style
 from rps.report.project.charts.line_of_balance import LineOfBalance
-from rps.report.project.charts.marks import one_path
 from rps.report.project.charts.scene import Scene
 
 _DASHES = (0, (2.2, 1.2))
@@ -27,21 +24,14 @@ class ProgressChart(LineOfBalance):
         cut = np.clip(status, x0, x1)
         y = y0 + (y1 - y0) * np.divide(cut - x0, x1 - x0, out=np.zeros(len(cut)), where=x1 > x0)
         planned = self._lines(self._plan)
-        self._draw(
-            "Plan", self._plan, planned, planned[:, 0] >= 0, linewidth=2 * weight, alpha=0.22
-        )
+        everything = np.ones(len(planned), bool)
+        self._draw(self._plan, planned, everything, "Plan", linewidth=2 * weight, alpha=0.22)
         actual, forecast = np.column_stack([x0, y0, cut, y]), np.column_stack([cut, y, x1, y1])
-        self._draw("Actual", self.scene, actual, x0 < status, linewidth=1.2 * weight)
+        self._draw(self.scene, actual, x0 < status, "Actual", linewidth=1.2 * weight)
         look = {"linewidth": 0.8 * weight, "linestyle": _DASHES}
-        self._draw("Forecast", self.scene, forecast, x1 > status, **look)
-
-    def _draw(self, label: str, scene: Scene, lines: Floats, shown: Mask, **look: object) -> None:
-        entries = scene.stints.by_task()
-        paths = [one_path(lines[own][shown[own]]) for own in entries.values()]
-        collection = LineCollection(paths, colors=[style.task_colour(task) for task in entries])
-        collection.set(zorder=3, **look)
-        self.ax.add_collection(collection)
-        self.ax.plot([], [], color=style.TRANSFER_COLOUR, label=label)[0].set(**look)
+        self._draw(self.scene, forecast, x1 > status, "Forecast", **look)
+        joins = np.column_stack([np.roll(x1, 1), np.roll(y1, 1), x0, y0])
+        self._draw(self.scene, joins, ~self.scene.stints.arrives, linewidth=0.25 * weight)
 
     def _draw_chain(self) -> None:
         """In its place, the next collision."""

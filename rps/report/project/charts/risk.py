@@ -19,6 +19,7 @@ from rps.report.common.numbers import days
 from rps.report.project.charts import frame
 from rps.report.project.charts.line_of_balance import LineOfBalance
 from rps.report.project.charts.scene import Scene
+from rps.report.project.risk_tables import drivers
 
 RiskChart = Literal["finish", "tasks", "line_of_balance"]
 
@@ -109,8 +110,9 @@ def _dated_axis(ax: Axes, risk: Risk, limits: tuple[float, float]) -> None:
 
 
 def _drivers(risk: Risk, ax: Axes | None) -> Axes:
-    project, tasks = risk.schedule.project, risk.tasks[:_MAX_BARS]
-    ax = ax or style.new_axes(10.5, 1.2 + 0.3 * len(tasks))
+    project, ranked = risk.schedule.project, drivers(risk)
+    tasks = ranked[:_MAX_BARS]
+    ax = ax or style.new_axes(10.5, 1.2 + 0.32 * len(tasks))
     rows = np.arange(len(tasks))
     for figures, offset, height, colour, label in (
         (
@@ -128,13 +130,11 @@ def _drivers(risk: Risk, ax: Axes | None) -> Axes:
             rows + offset, figures, height, xerr=errors, error_kw=look, color=colour, label=label
         )
     names = [project.tasks[project.index[task.id]].label for task in tasks]
-    frame.name_rows(ax, rows.tolist(), names)
+    frame.name_rows(ax, rows.tolist(), names, letters=50, lines=2)
     ax.set_ylim(len(tasks) - 0.5, -0.5)
     ax.set_xlim(min(0.0, *(t.correlation - 2 * t.correlation.error for t in tasks)), 1.01)
     ax.axvline(0, color=style.INK, linewidth=0.6)
-    shown = f"The first {len(tasks)} of {len(risk.tasks):,} tasks. " * (
-        len(risk.tasks) > len(tasks)
-    )
+    shown = f"The first {len(tasks)} of {len(ranked):,} tasks. " * (len(ranked) > len(tasks))
     ax.set_xlabel(f"{shown}Whiskers reach two standard errors")
     frame.add_legend(ax)
     return ax

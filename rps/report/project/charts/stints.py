@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rps.engine.crew_time import Stops, find_stops
+from rps.engine.crew_time import Stops, find_stops, finished_activities
 from rps.model.arrays import Floats, Ints, Mask
 from rps.model.routes import unit_places
 from rps.model.schedule import Schedule
@@ -23,6 +23,7 @@ class Stints:
     The crew is on the move from `transfer_from`, idle from `idle_from`, on a break from
     `break_from`, and at work from `work_from` to `finish`. A block has the sums of its activities'
     days of each kind, in this order, and the least of their floats.
+    Finished work cannot delay anything, so its float is infinite.
     """
 
     task: Ints
@@ -83,6 +84,7 @@ def find_stints(schedule: Schedule, block: int) -> Stints:
         for days in (finish - start, stops.pause, stops.idle, stops.transfer)
     )
     work_from = finish[last] - work
+    total_float = np.where(finished_activities(schedule), np.inf, schedule.total_float)
     index = np.full(schedule.start.shape, -1)
     index[at] = opens.cumsum() - 1
     return Stints(
@@ -98,19 +100,21 @@ def find_stints(schedule: Schedule, block: int) -> Stints:
         break_from=work_from - pause,
         work_from=work_from,
         finish=finish[last],
-        total_float=np.minimum.reduceat(schedule.total_float[at], first),
+        total_float=np.minimum.reduceat(total_float[at], first),
         index=index,
     )
 
 
 def _falls(schedule: Schedule, stops: Stops) -> Mask:
-    """A crew keeps its way from a neighbouring unit, and else heads for its next one."""
+    """A crew goes the way that joins it to a neighbouring unit, and else that of most steps."""
     places = unit_places(schedule.project.unit_order, schedule.project.units)
     height = places[stops.unit]
     came = np.where(stops.place > 0, height - np.roll(height, 1), 0)
     goes = np.roll(came, -1)
-    way = np.where((np.abs(came) == 1) | (goes == 0), came, goes)
-    # A crew with one unit goes the way of its task's crews.
+    crew = (stops.place == 0).cumsum() - 1
+    own, shared = (np.bincount(group, np.sign(came))[group] for group in (crew, stops.task))
+    way = np.select([np.abs(came) == 1, np.abs(goes) == 1, own != 0], [came, goes, own], shared)
+    # Crews with a unit each go the way in which they are numbered.
     firsts = [[places[route.units[0] - 1] for route in routes] for routes in schedule.routes]
     downwards = np.array([bool(first) and first[-1] < first[0] for first in firsts])
     return np.where(way == 0, downwards[stops.task], way < 0)
