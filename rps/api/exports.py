@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from rps.api.notes import notes_on
-from rps.engine.scheduling import planned_project
+from rps.api.plan_file import project_to_write
 from rps.io.atomic import write_file, writing
 from rps.io.exports.msproject import BeyondMsProjectError, write_msproject
 from rps.io.exports.result_json import result_json
@@ -21,7 +21,7 @@ from rps.report.project.tradeoff_report import plan_name, tradeoff_files
 
 PLAN_FILE = "project.yaml"
 WRITERS: dict[str, Callable[[Result, Path], None]] = {
-    PLAN_FILE: lambda result, path: write_project(planned_project(result.schedule), path),
+    PLAN_FILE: lambda result, path: write_project(project_to_write(result.schedule), path),
     "result.json": lambda result, path: write_file(path, result_json(result)),
     "schedule.csv": lambda result, path: write_schedule_csv(result.schedule, path),
     "schedule.xlsx": lambda result, path: write_schedule_xlsx(result.schedule, path),
@@ -74,7 +74,7 @@ def write_result(result: Result, folder: Path, notes: Sequence[str], keep: str =
 
 def write_tradeoff(points: Sequence[TradeoffPoint], folder: Path) -> None:
     for number, point in enumerate(points, 1):
-        write_project(planned_project(point.schedule), folder / plan_name(number))
+        write_project(project_to_write(point.schedule), folder / plan_name(number))
     _write_all(tradeoff_files(points), folder)
     # The further plans of an earlier trade-off would pass for this one's.
     for path in saved_plans(folder)[len(points) :]:

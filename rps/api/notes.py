@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
+from rps.model.graph import task_groups
 from rps.model.method import GIVEN_PLAN
 from rps.model.project import Project
 from rps.model.result import Result
 from rps.model.risk import Distribution, Estimate
 from rps.model.tolerance import same_cost
+from rps.report.common.dates import due_text
 from rps.report.common.numbers import amount, days
 from rps.report.project.risk_tables import with_error
 from rps.solvers.baselines import baseline, unreachable_due
-
-_BASELINES = {"cpma": "starting every task early", "gsa": "keeping every crew continuous"}
 
 
 def notes_on(result: Result, *, savings: bool = True) -> list[str]:
@@ -28,17 +28,18 @@ def _due_date(result: Result) -> Iterator[str]:
         yield "Lateness has no price, so the due date has no effect. Set one with --tardiness."
     if (needed := unreachable_due(result.schedule)) is not None:
         yield (
-            f"The due date, day {days(project.due_day)}, is shorter than any plan can reach"
+            f"The due date, {due_text(project)}, is shorter than any plan can reach"
             f"{_in_this_order(project)}: the project needs at least {days(needed)} days."
         )
 
 
 def _savings(result: Result) -> Iterator[str]:
-    where = _in_this_order(result.schedule.project)
-    for method, practice in _BASELINES.items():
+    project = result.schedule.project
+    where = _in_this_order(project)
+    for method, practice in ("cpma", "starting every task early"), ("gsa", _continuity(project)):
         cost, proved = baseline(result.schedule, method)
         crews = f"the best crews{'' if proved else ' found'}"
-        if result.schedule.project.resources:
+        if project.resources:
             crews = "the same crews, by the priority rule"
         against = f"{practice}{where} ({amount(cost)} with {crews})"
         if same_cost(cost, result.cost):
@@ -47,6 +48,14 @@ def _savings(result: Result) -> Iterator[str]:
             yield f"The plan saves {amount(cost - result.cost)} against {against}."
         else:
             yield f"The plan costs {amount(result.cost - cost)} more than {against}."
+
+
+def _continuity(project: Project) -> str:
+    """No delay keeps a crew from waiting in a loop, for a resource, or once it has started."""
+    in_loops = len(task_groups(project.tasks)) < len(project.tasks)
+    if in_loops or project.resources or any(task.actual for task in project.tasks):
+        return "holding crews back for continuity"
+    return "keeping every crew continuous"
 
 
 def _mean_savings(result: Result) -> Iterator[str]:

@@ -115,7 +115,8 @@ def tradeoff(args: Namespace) -> int:
             time_limit=args.time_limit,
             on_point=lambda done: show(done / args.points, f"{done} of {args.points} plans"),
         )
-    print(tradeoff_json(points) if args.json else text_table(tradeoff_table(points)))
+    table = tradeoff_table(points)
+    print(tradeoff_json(points) if args.json else f"{text_table(table)}\n\n{table.caption}")
     write_tradeoff(points, args.out)
     _say(args, f"\nThe plans, the table and the chart (tradeoff.html) are in {args.out}")
     return 0

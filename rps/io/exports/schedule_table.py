@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Container, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -28,6 +28,7 @@ from rps.model.schedule import Schedule
 
 _SHEET_ROWS = 1_048_576
 _ROWS_MEASURED = 2_000
+_NAMING = ("task", "name", "unit", "unit_name")
 _TO_FILL_IN = PatternFill("solid", fgColor="FFF2CC")
 
 
@@ -74,7 +75,9 @@ def _add_sheets(
     while first_rows := list(islice(rows, min(_ROWS_MEASURED, _SHEET_ROWS - 1))):
         number += 1
         sheet = book.create_sheet(title if number == 1 else f"{title} {number}")
-        sheet.freeze_panes = "A2"
+        # The columns to fill in are far to the right of those that say which row it is.
+        naming = len(list(takewhile(_NAMING.__contains__, header)))
+        sheet.freeze_panes = f"{get_column_letter(naming + 1)}2"
         for column, values in enumerate(zip(header, *first_rows, strict=True), 1):
             width = min(40, max(len(str(value)) for value in values) + 4)
             dimension = sheet.column_dimensions[get_column_letter(column)]
@@ -87,5 +90,9 @@ def _add_sheets(
             if cell.value in ACTUAL_COLUMNS:
                 cell.fill = _TO_FILL_IN
         append_row(sheet, titles)
+        last = 1
         for row in chain(first_rows, islice(rows, _SHEET_ROWS - 1 - len(first_rows))):
             append_row(sheet, row)
+            last += 1
+        if naming:
+            sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{last}"

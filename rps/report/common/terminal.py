@@ -2,12 +2,14 @@
 
 import re
 import shutil
+import textwrap
 
 from tabulate import tabulate
 
 from rps.report.common.page import Marked, Table
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_LEAST_LETTERS = 40
 
 
 def one_line(text: object) -> str:
@@ -16,9 +18,19 @@ def one_line(text: object) -> str:
 
 
 def text_table(table: Table) -> str:
-    numbers = len(table.rows[0]) - table.text_columns
+    """Long names in the first column are wrapped, if the table would be too wide for them."""
+    rows = [[one_line(c.text if isinstance(c, Marked) else c) for c in row] for row in table.rows]
+    text, longest = _laid_out(table, rows), max(len(row[0]) for row in rows)
+    room = max(_LEAST_LETTERS, longest + terminal_width() - len(text.partition("\n")[0]))
+    if longest <= room:
+        return text
+    return _laid_out(table, [[textwrap.fill(row[0], room), *row[1:]] for row in rows])
+
+
+def _laid_out(table: Table, rows: list[list[str]]) -> str:
+    numbers = len(rows[0]) - table.text_columns
     return tabulate(
-        [[one_line(c.text if isinstance(c, Marked) else c) for c in row] for row in table.rows],
+        rows,
         ["\n".join(map(one_line, cell.split("\n"))) for cell in table.header],
         tablefmt="simple" if table.header else "plain",
         colalign=["left"] * table.text_columns + ["right"] * numbers,

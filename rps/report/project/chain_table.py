@@ -14,10 +14,10 @@ from rps.report.common.page import Table
 
 _MAX_ROWS = 100
 _MAX_NAMES = 6
-_CAPTION = (
-    "Each row is timed by the one above it, from day 0 to the finish. Where the units run back, "
-    "a crew starts late so as to reach a later unit just as it is ready, and the trades behind "
-    "it wait for its earlier units."
+_CAPTION = "Each row is timed by the one above it, and the last ends the project."
+_RUNNING_BACK = (
+    " Where the units run back, a crew starts late so as to reach a later unit just as it is "
+    "ready, and the trades behind it wait for its earlier units."
 )
 
 
@@ -25,6 +25,7 @@ def chain_table(schedule: Schedule, chain: Sequence[Step]) -> Table:
     """A row for each stretch of the chain that stays, going one way, in a task or in a loop."""
     project = schedule.project
     stretches, caption = list(_stretches(project, chain)), _CAPTION
+    caption += _RUNNING_BACK * any(step.cause == "continuity" for step in chain)
     rows = []
     for number, steps in enumerate(stretches[:_MAX_ROWS]):
         start = min(schedule.start[step.task, step.unit - 1] for step in steps)
@@ -67,7 +68,8 @@ def _reasons(schedule: Schedule, before: Step, steps: Sequence[Step]) -> Iterato
     ):
         yield "Goes on from the status date."
     elif first.cause == "start":
-        yield f"Cannot start before day {days(first.lag)}." if first.lag else "Ready on day 0."
+        earliest = start_text(project, first.lag)
+        yield f"Cannot start before {earliest}." if first.lag else "Ready on day 0."
     elif first.cause == "link" and (shared := _handed_over(schedule, before, first)):
         yield f"Waits for {awaited} to release: {', '.join(shared)}."
     elif first.cause != "continuity":

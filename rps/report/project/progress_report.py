@@ -1,14 +1,17 @@
 """What a project under way is told: how it stands, what comes next, and what a recovery changes."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from rps.analysis.collisions import Collision, coming_collisions, out_of_sequence
-from rps.engine.crew_time import crew_label, find_stops
+from rps.engine.crew_time import crew_label, find_stops, finished_activities
 from rps.engine.scheduling import schedule_plan
+from rps.engine.under_way import before_progress
+from rps.model.errors import RpsWarning
 from rps.model.result import Result
 from rps.model.schedule import Schedule
 from rps.model.task import Task
@@ -26,15 +29,16 @@ class ProgressReport:
     def __init__(self, result: Result) -> None:
         self.forecast = result.forecast or result.schedule
         self.recovery = result.schedule if result.forecast else None
-        self._project = self.forecast.project
+        self._project, self._is_simulated = self.forecast.project, result.risk is not None
 
     @cached_property
     def plan(self) -> Schedule:
         """The file's own crews and delays, had nothing happened."""
-        tasks = tuple(replace(task, actual={}) for task in self._project.tasks)
-        # A re-plan may hold delays for crews that its option no longer has.
-        tasks = tuple(_with_fitting_delays(task, self._project.units) for task in tasks)
-        return schedule_plan(replace(self._project, tasks=tasks, status_date=None, pace="planned"))
+        project = before_progress(self._project)
+        tasks = map(partial(_with_plan_of, units=project.units), project.tasks, self._project.tasks)
+        # A re-plan's sequence covers only what was left, which is no fault of the file.
+        with warnings.catch_warnings(action="ignore", category=RpsWarning):
+            return schedule_plan(replace(project, tasks=tuple(tasks)))
 
     @cached_property
     def collisions(self) -> list[Collision]:
@@ -52,34 +56,44 @@ class ProgressReport:
                 project.unit_name(collision.waiting.unit),
                 start_text(project, collision.day),
                 days(collision.days),
-                "yes" if collision.is_planned else "no",
+                "no" if collision.is_planned else "yes",
             ]
             for collision in self.collisions[:_ROWS]
         ]
-        caption = "Each crew's next wait for another if nothing changes, with unplanned ones first."
+        caption = (
+            "Each crew's next wait for another if nothing changes, with those that are longer than "
+            "planned first. Days before the status date are not counted."
+        )
         if len(self.collisions) > _ROWS:
             caption += f" These are the first {_ROWS} of {len(self.collisions):,}."
-        header = ["Crew", "Runs into", "Unit", "When", "Days of waiting", "In the plan"]
+        header = ["Crew", "Runs into", "Unit", "When", "Days of waiting", "Longer than planned"]
         return Table(header, rows, caption, text_columns=4)
 
     def change_table(self) -> Table:
-        """A row for each task whose crews or arrival the recovery changes."""
+        """A row for each change that the recovery makes to a task's crews or their arrivals."""
         forecast, recovery, rows = self.forecast, self.recovery or self.forecast, []
         for i, task in enumerate(self._project.tasks):
-            if changes := list(_changes(forecast, recovery, i)):
-                idle = f"{days(forecast.task_idle_days[i])} to {days(recovery.task_idle_days[i])}"
-                rows.append([task.label, " ".join(changes), idle])
-        return Table(["Task", "The recovery's change", "Idle days"], rows, text_columns=2)
+            label, idle = task.label, [days(s.task_idle_days[i]) for s in (forecast, recovery)]
+            for change in _changes(forecast, recovery, i):
+                rows.append([label, change, *idle])
+                label, idle = "", ["", ""]
+        header = ["Task", "The recovery's change", "Idle days before", "After"]
+        return Table(header, rows, text_columns=2)
 
     def _standing(self) -> str:
         project, forecast = self._project, self.forecast
         status, started = project.status_day or 0.0, sum(len(t.actual) for t in project.tasks)
-        done = sum(a.finish is not None for task in project.tasks for a in task.actual.values())
+        done = int(finished_activities(forecast).sum())
         slip = forecast.duration - self.plan.duration
         against = f"{length_text(abs(slip))} {'later' if slip > 0 else 'sooner'} than planned"
+        against += (
+            f": without any progress, the file's plan ends on "
+            f"{finish_text(project, self.plan.duration)}"
+        )
         pace = " at the pace shown so far" * (project.pace == "observed")
         return (
-            f"By {start_text(project, status)}, {done:,} activities are finished and "
+            f"By {start_text(project, status)}, {done:,} "
+            f"{'activity is' if done == 1 else 'activities are'} finished and "
             f"{started - done:,} under way. If nothing changes, the forecast finish{pace} is "
             f"{finish_text(project, forecast.duration)}, "
             f"{against if abs(slip) > TOLERANCE else 'as planned'}."
@@ -89,13 +103,13 @@ class ProgressReport:
         if not self.collisions:
             return "No crew will run into another."
         project, first = self._project, self.collisions[0]
-        awaited = project.tasks[first.awaited.task].label
+        awaited, wait = project.tasks[first.awaited.task].label, length_text(first.days)
         if first.awaited.unit != first.waiting.unit:
-            awaited += f", which is in {unit_text(project, first.awaited.unit)},"
+            wait += f" for its work in {unit_text(project, first.awaited.unit)}"
         where = unit_text(project, first.waiting.unit)
         return (
             f"Next, {self._crew(first)} runs into {awaited} at {where} "
-            f"on {start_text(project, first.day)}, and waits {length_text(first.days)}"
+            f"on {start_text(project, first.day)}, and waits {wait}"
             f"{', as planned' * first.is_planned}."
         )
 
@@ -103,13 +117,13 @@ class ProgressReport:
         if (recovery := self.recovery) is None:
             return
         before, after = self.forecast.cost, recovery.cost
-        if same_cost(before, after):
-            yield "The re-plan costs the same as carrying on."
-            return
-        saves = "saves" if after < before else "costs more by"
+        change = f"{amount(abs(before - after))}{' more' * (after > before)}"
+        costs = f"{'saves' if after < before else 'costs'} {change}"
+        costs += f": {amount(after)} against {amount(before)}"
         yield (
-            f"The recovery finishes on {finish_text(self._project, recovery.duration)} and {saves} "
-            f"{amount(abs(before - after))}: {amount(after)} against {amount(before)}."
+            f"{'On paper, the' if self._is_simulated else 'The'} recovery finishes on "
+            f"{finish_text(self._project, recovery.duration)} and "
+            f"{'costs the same as carrying on' if same_cost(before, after) else costs}."
         )
 
     def _crew(self, collision: Collision) -> str:
@@ -142,7 +156,7 @@ def _changes(forecast: Schedule, recovery: Schedule, i: int) -> Iterator[str]:
         return
     if option != forecast.crews[i]:
         old, new = (_staffing(task, each.crews[i]) for each in (forecast, recovery))
-        yield f"Use crew {option} ({new}) in place of crew {forecast.crews[i]} ({old})."
+        yield f"Use option {option} ({new}) in place of option {forecast.crews[i]} ({old})."
     arrivals = {route.units[0]: route for route in forecast.routes[i]}
     for number, route in enumerate(recovery.routes[i], 1):
         if (unit := route.units[0]) in task.actual:
@@ -161,10 +175,11 @@ def _staffing(task: Task, option: int) -> str:
     return f"{crew.count} x " * (crew.count > 1) + f"{days(crew.size)} workers"
 
 
-def _with_fitting_delays(task: Task, units: int) -> Task:
-    delays = task.continuity
+def _with_plan_of(task: Task, given: Task, units: int) -> Task:
+    delays = given.continuity
+    # A re-plan may hold delays for crews that its option no longer has.
     if isinstance(delays, tuple) and any(
         check_delay_count(task, task.crew, units, len(delays), ())
     ):
-        return replace(task, continuity="none")
-    return task
+        delays = "none"
+    return replace(task, continuity=delays, sequence=given.sequence)

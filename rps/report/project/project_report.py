@@ -35,13 +35,14 @@ OPTIONAL_FILES = set(RISK_FILES) | {
 """The charts that only some projects have. One of an earlier project would pass for this one's."""
 
 _LINE_OF_BALANCE = (
-    "Each line is a crew working through the units; the steeper, the faster. Crews that share a "
-    "task share its colour. The chain that sets the duration is highlighted in yellow, and "
-    "critical activities are edged in black. Point at a line for its dates and float."
+    "Each line is a crew working through the units; the steeper, the faster. It is dotted where "
+    "the crew is paid to wait. Crews that share a task share its colour. The chain that sets the "
+    "duration is highlighted in yellow, and critical activities are edged in black. Point at a "
+    "line for its dates and float."
 )
 _PROGRESS = (
     "Pale lines are the plan. Solid lines are what has happened up to the status line, and dashed "
-    "lines are the forecast if nothing changes."
+    "lines are the forecast if nothing changes. A hairline joins a crew's units."
 )
 _RECOVERY = "The same chart, with the recovery as the forecast. All that follows describes it."
 _GANTT = (
@@ -162,7 +163,8 @@ def _describe(schedule: Schedule, stints: Stints, n: int) -> Iterator[str]:
     if project.calendar:
         yield f"Dates: {period(project, start, finish)}"
     yield f"Working days: {days(start)} to {days(finish)}"
-    yield f"Total float: {days(float(stints.total_float[n]))}"
+    slack = float(stints.total_float[n])
+    yield f"Total float: {days(slack)}" if np.isfinite(slack) else "Finished"
     for what, length in (
         ("Transfer days", stints.idle_from[n] - stints.transfer_from[n]),
         ("Idle days", stints.break_from[n] - stints.idle_from[n]),

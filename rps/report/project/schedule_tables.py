@@ -54,6 +54,10 @@ def _matrix_cell(schedule: Schedule, i: int, j: int, is_milestone: bool) -> str 
         return "skipped"
     planned = period(schedule.project, start, finish)
     latest = period(schedule.project, start + slack, finish + slack)
+    if actual := schedule.project.tasks[i].actual.get(j + 1):
+        if not actual.remaining:
+            return f"{planned}\nfinished"
+        latest = "under way"
     text = f"{planned}\n{latest}\nfloat {days(slack)}"
     return Marked(text) if slack < TOLERANCE else text
 
@@ -68,7 +72,7 @@ def crew_table(schedule: Schedule, *, brief: bool = False) -> Table:
     if not brief and any(crew.crews > 1 or crew.task.units for crew in crews):
         texts["Units"] = lambda crew: units_text(project, crew.route.units)
     figures: dict[str, Callable[[CrewTotals], str]] = {
-        "Crew": lambda crew: f"{crew.option} of {len(crew.task.crews)}",
+        "Option": lambda crew: f"{crew.option} of {len(crew.task.crews)}",
         "Workers": lambda crew: days(crew.size),
         "Wage": lambda crew: amount(crew.task.wage),
         "Delay": lambda crew: days(crew.route.delay),
@@ -80,7 +84,12 @@ def crew_table(schedule: Schedule, *, brief: bool = False) -> Table:
         figures["Transfer days"] = lambda crew: days(crew.transfer_days)
     if not brief and schedule.fixed_cost:
         figures["Fixed cost"] = lambda crew: amount(crew.fixed_cost)
-    caption = "The wage is per worker and day. The delay holds back the crew's first unit."
+    caption = (
+        "The option is the crew chosen from those that the task offers. The wage is per worker and "
+        "day. The delay holds back the crew's first unit."
+    )
+    if project.status_date is not None:
+        caption += " Past days are priced at the option that worked them."
     if any(crew.crews > 1 for crew in crews):
         caption += " Crews that share a task have a row each, as #1, #2 and so on."
     columns = texts | figures

@@ -64,6 +64,8 @@ def _dates(schedule: Schedule) -> Facts:
 
 def _costs(schedule: Schedule) -> Facts:
     yield "Tardiness cost", amount(schedule.tardiness_cost)
+    if of_milestones := sum(m.tardiness_cost for m in find_milestones(schedule)):
+        yield "of which milestones", amount(of_milestones)
     yield "Idle cost", amount(schedule.idle_cost)
     if schedule.project.objective == "total":
         yield "Work cost", amount(schedule.work_cost)

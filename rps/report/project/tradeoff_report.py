@@ -29,7 +29,11 @@ def tradeoff_table(points: Sequence[TradeoffPoint]) -> Table:
         for number, point in enumerate(points, 1)
     ]
     header = ["Plan", "Finish", "Crew cost", "Idle days", "Total cost", "Proved"]
-    caption = "Total cost adds lateness and overhead to the crew cost."
+    paid_for_work = points[0].schedule.project.objective == "total"
+    caption = (
+        f"Crew cost is {'all' if paid_for_work else 'idle'} wages and any fixed costs. "
+        f"Total cost adds lateness{' and overhead' * paid_for_work}."
+    )
     return Table(header, rows, caption, text_columns=2)
 
 

@@ -153,3 +153,9 @@ def test_an_unusable_folder_is_a_plain_error(tmp_path, write):
     (tmp_path / "taken").touch()
     with pytest.raises(RpsError, match="cannot write"):
         write(schedule_plan(seven_tasks()), tmp_path / "taken" / "schedule")
+
+
+def test_the_sheet_filters_and_keeps_each_rows_task_and_unit_in_view(tmp_path):
+    sheet = read_xlsx(schedule_plan(drain()), tmp_path)["Schedule"]
+    assert (sheet["D1"].value, sheet.freeze_panes) == ("unit_name", "E2")
+    assert sheet.auto_filter.ref == sheet.dimensions

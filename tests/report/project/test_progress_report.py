@@ -1,5 +1,6 @@
 """What is said and drawn of a project under way."""
 
+import warnings
 from dataclasses import replace
 
 import pytest
@@ -8,10 +9,13 @@ from pytest import approx
 import rps
 from rps import Actual, Crew, Project, Task
 from rps.analysis.driving_chain import driving_chain
+from rps.api.plan_file import project_to_write
 from rps.engine.crew_time import crew_totals, find_stops
+from rps.report.common.page import Marked
 from rps.report.project.charts.progress import ProgressChart
 from rps.report.project.charts.scene import Scene
 from rps.report.project.progress_report import ProgressReport
+from rps.report.project.schedule_tables import matrix_table
 from rps.report.project.summary import result_text
 from tests.sites import random_site, random_site_plan
 from tests.sites_under_way import astray
@@ -35,6 +39,55 @@ def test_the_forecast_names_the_next_collision():
     assert "Next, PAINT runs into WALL at B on day 8, and waits 3 days." in text
 
 
+def test_the_forecast_says_which_plan_it_is_later_than():
+    assert "without any progress, the file's plan ends on day 20." in said(rps.schedule(HOUSES))
+
+
+def test_work_with_no_days_remaining_is_finished():
+    walls = replace(WALLS, actual={1: Actual(0, remaining=0)})
+    text = said(rps.schedule(Project([walls], 2, status_date=4)))
+    assert "1 activity is finished and 0 under way" in text
+
+
+def test_finished_work_has_no_float_and_is_not_critical():
+    schedule = rps.schedule(HOUSES).schedule
+    walls = [row[1] for row in matrix_table(schedule).rows]
+    assert walls[:2] == ["0 to 4\nfinished", Marked("4 to 11\nunder way\nfloat 0")]
+    over = Project([replace(WALLS, actual={1: Actual(0, 4)})], 1, status_date=4)
+    assert not Scene(rps.schedule(over)).stints.critical.any()
+
+
+def test_a_wait_for_another_unit_names_both():
+    paint = replace(PAINT, after=[rps.Link("WALL", units_ahead=1)])
+    with pytest.warns(rps.RpsWarning, match="out of sequence"):
+        text = said(rps.schedule(replace(HOUSES, tasks=[WALLS, paint])))
+    assert "PAINT runs into WALL at B on day 8, and waits 8.5 days for its work in C." in text
+
+
+@pytest.mark.parametrize("delay", ["full", 6])
+@pytest.mark.parametrize(
+    "command", [rps.schedule, pytest.param(rps.optimize, marks=pytest.mark.slow)]
+)
+def test_next_weeks_report_has_the_same_plan(command, delay):
+    walls = Task("WALL", [Crew(1, 4)], actual={1: Actual(0, 4), 2: Actual(4, 8)})
+    paint = Task("PAINT", [Crew(1, 1)], after=["WALL"], continuity=delay, actual={1: Actual(7, 8)})
+    tiles = Task("TILE", [Crew(1, 1)], after=["WALL"])
+    result = command(Project([walls, paint, tiles], 3, status_date=8))
+    next_week = rps.schedule(project_to_write(result.schedule))
+    assert next_week.schedule.start.tolist() == result.schedule.start.tolist()
+    # The walls end on day 12, and the painters were to reach the last unit just then.
+    assert ProgressReport(next_week).plan.start[1].tolist() == [10, 11, 12]
+
+
+@pytest.mark.slow
+def test_the_sequence_of_a_replan_gets_no_notice_for_leaving_out_the_past():
+    lift = Task("A", [Crew(1, 2)], uses={"crane": 1}, actual={1: Actual(0, 2)})
+    other = replace(lift, id="B", actual={1: Actual(2, 4)})
+    result = rps.schedule(Project([lift, other], 2, resources={"crane": 1}, status_date=4))
+    with warnings.catch_warnings(action="error"):
+        assert "day 8, as planned" in said(rps.schedule(project_to_write(result.schedule)))
+
+
 def test_a_wait_that_the_plan_has_too_does_not_hide_a_new_one():
     quick = replace(PAINT, id="QUICK", crews=[Crew(1, 1)], actual={1: Actual(4, 5)})
     walls = replace(WALLS, actual={1: Actual(0, 4), 2: Actual(4, remaining=1)})
@@ -54,7 +107,7 @@ def test_the_recovery_says_what_it_changes_and_saves():
     result = rps.optimize(HOUSES)
     assert (result.forecast.cost, result.cost) == (6 * 200, 3 * 200)
     assert "The recovery finishes on day 23 and saves 600: 600 against 1,200." in said(result)
-    assert "WALL Use crew 2 (8 workers) in place of crew 1 (4 workers)." in said(result)
+    assert "WALL Use option 2 (8 workers) in place of option 1 (4 workers)." in said(result)
 
 
 def test_work_out_of_sequence_gets_a_notice():

@@ -233,3 +233,17 @@ def test_the_crew_table_prices_the_waiting():
 def test_a_crew_that_works_downwards_is_on_site_from_the_top_unit_to_the_bottom_one():
     schedule = schedule_plan(Project((Task("A", (Crew(1, 2),), units="reverse"),), 3))
     assert crew_table(schedule, brief=True).rows[0][:2] == ["A", "0 to 6"]
+
+
+def test_the_terminal_wraps_long_names_to_its_width(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "140")
+    name = "Mechanical, electrical and public-health first fix to corridors and risers"
+    text = result_text(Result(schedule_plan(with_tasks(drain().project, A={"name": name})), "plan"))
+    assert max(map(len, text.splitlines())) <= 140
+    assert set(name.split()) <= set(text.split())
+
+
+def test_the_summary_tells_the_milestones_lateness_from_the_projects():
+    project = with_tasks(drain(due=6, tardiness_per_day=100).project, A={"due": {2: 4}})
+    text = " ".join(result_text(Result(schedule_plan(project), "plan")).split())
+    assert "Tardiness cost 250 of which milestones 200" in text
