@@ -19,7 +19,7 @@ def imported(name: str, lines: list[Line]) -> Measured:
 def main() -> None:
     imported("p6.xer", tower(3, 3))  # compiles the kernel
     cases = [(name, "40 trades", tower(40, 50), tower(40, 500)) for name in WRITERS]
-    cases.append(("p6.xer", "no repetition", unrepeated(2_000), unrepeated(20_000)))
+    cases += [(name, "no repetition", unrepeated(2_000), unrepeated(20_000)) for name in WRITERS]
     rows = []
     for name, kind, *programmes in cases:
         small, large = (imported(name, lines) for lines in programmes)

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator, Sequence
 
-from rps.api.planning import optimize
 from rps.io.programmes.comparison import Difference
 from rps.io.programmes.conversion import Conversion
 from rps.io.programmes.holding_back import Saving, sure_saving
@@ -81,6 +80,8 @@ def _worth(conversion: Conversion, times: ImportedTimes) -> str:
 def _saving(conversion: Conversion, times: ImportedTimes) -> tuple[Saving, bool]:
     """With whether it is that of the optimum."""
     if len(conversion.cells) <= _MOST_OPTIMISED:
+        from rps.api.planning import optimize  # slow to import
+
         with warnings.catch_warnings(action="ignore", category=RpsWarning):
             result = optimize(conversion.project, time_limit=_SECONDS)
         best = result.schedule

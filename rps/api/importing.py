@@ -103,8 +103,8 @@ def _imported(path: Path, units_from: str | None, encoding: str | None) -> Impor
     try:
         programme = timed(read_programme(path, encoding))
         conversion = converted(programme, find_repetition(programme, units_from))
-        times = imported_times(conversion.project)
-        moved = list(differences(programme, conversion, times))
+        times = imported_times(conversion)
+        moved = list(differences(programme, times))
     except (BadValue, ProjectError) as error:
         raise RpsError(f"{path}: {error}") from error
     repetition = conversion.repetition

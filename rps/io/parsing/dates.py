@@ -51,6 +51,11 @@ class DateReader:
         self.provisional = False
         """Whether later dates may have changed the meaning of earlier ones."""
 
+    @property
+    def orders_seen(self) -> int:
+        """A text is read alike for as long as this stays the same."""
+        return len(self._day_first)
+
     def read(self, value: object) -> date:
         if isinstance(value, date):
             return value.date() if isinstance(value, datetime) else value

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Container
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from rps.io.parsing.headings import time_alone
@@ -113,9 +114,11 @@ def _parse_link(text: str, ids: Container[str]) -> TypedLink | None:
     # The longest id wins, so that "A-1" is a task before it is a lag.
     for end in range(len(text), max(0, len(text) - _LONGEST_TERMS), -1):
         task, terms = text[:end], text[end:]
+        if task not in ids:
+            continue
         # "A-3" and "GLASS" are more likely mistyped ids than links to A and GLA.
         mistyped = terms.startswith("-") or (task[-1].isalpha() and terms.isalpha())
-        if task in ids and not mistyped and (link := _with_terms(task, terms)):
+        if not mistyped and (link := _with_terms(task, terms)):
             if (
                 link == TypedLink(task, to_unit=link.to_unit)
                 and link.to_unit
@@ -130,7 +133,13 @@ def _parse_link(text: str, ids: Container[str]) -> TypedLink | None:
 
 
 def _with_terms(task: str, text: str) -> TypedLink | None:
-    terms = _TERMS.fullmatch(text) if len(text) <= _LONGEST_TERMS else None
+    terms = _terms(text) if len(text) <= _LONGEST_TERMS else None
+    return terms and TypedLink(task, *terms[1:])
+
+
+@lru_cache(maxsize=1024)
+def _terms(text: str) -> TypedLink | None:
+    terms = _TERMS.fullmatch(text)
     if terms is None or (terms["lag"] and not (terms["sign"] or terms["type"])):
         return None
     measure = (terms["measure"] or "").strip()
@@ -143,7 +152,7 @@ def _with_terms(task: str, text: str) -> TypedLink | None:
     if text.endswith(")") and text.count("(") == text.count(")"):
         # The bracket closes the terms, unless it was opened within the last unit's name.
         ends = [end.removesuffix(")") if end and "(" not in end else end for end in ends]
-    return TypedLink(task, LINK_TYPES[(terms["type"] or "FS").upper()], lag, ahead, *ends)
+    return TypedLink("", LINK_TYPES[(terms["type"] or "FS").upper()], lag, ahead, *ends)
 
 
 def links_text(links: tuple[Link, ...], ids: Container[str], units: Units) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import date, datetime, time, timedelta
+from functools import cache
 
 from rps.io.programmes.programme import Programme, Row, headings
 from rps.io.programmes.working_time import ROUND_THE_CLOCK, WorkingTime
@@ -23,11 +24,12 @@ class Clock:
         self.dated = bool(starts)
         self.first = datetime.combine(min(starts, default=_ANY_MONDAY), time())
         self._origin = self.hours.position(self.first)
+        self.at = cache(self._at)
         self.opening = self.at(min(starts, default=_ANY_MONDAY))
         self.precision = self.day - MINUTE if programme.whole_days else MINUTE
         self._alike: dict[WorkingTime, bool] = {}
 
-    def at(self, moment: datetime) -> float:
+    def _at(self, moment: datetime) -> float:
         return self.hours.position(moment) - self._origin
 
     def text(self, minute: float) -> str:

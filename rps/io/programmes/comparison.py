@@ -6,7 +6,6 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from rps.io.programmes.conversion import Conversion
 from rps.io.programmes.imported_times import ImportedTimes
 from rps.io.programmes.programme import Row
 from rps.io.programmes.timing import TimedProgramme
@@ -20,15 +19,12 @@ class Difference(NamedTuple):
     """How much later the import has it, at the end that is further off. Earlier is negative."""
 
 
-def differences(
-    programme: TimedProgramme, conversion: Conversion, times: ImportedTimes
-) -> Iterator[Difference]:
+def differences(programme: TimedProgramme, times: ImportedTimes) -> Iterator[Difference]:
     """In calendar days. One with no dates is compared with the times that its links give."""
     calendar = programme.calendar
     date_of = cache(calendar.start_date) if calendar else None
-    starts, finishes = times.start.item, times.finish.item
-    for activity, cell in conversion.cells.items():
-        row, start, finish = activity.row, starts(cell), finishes(cell)
+    for activity, (start, finish) in times.spans.items():
+        row = activity.row
         shifts = [start - activity.start, finish - activity.finish]
         if calendar and date_of and (stated := programme.clock.first_and_last_date(row)):
             last = date_of(max(0, math.ceil(finish - TOLERANCE) - 1))

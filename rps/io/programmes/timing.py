@@ -219,10 +219,11 @@ def _place(
         length = clock.covered(since, minutes, row.calendar, row.start, ending=False)
     if clock.precision > MINUTE and row.start and row.minutes and not row.level_of_effort:
         for tried in (row.minutes, length):
-            start = _with_length(row, lags, clock, ready, tried).start
+            placed = _with_length(row, lags, clock, ready, tried)
             # One that its links push past its first date keeps its length, and counts as moved.
-            if start < clock.at(row.start) + clock.precision:
-                length = clock.length_to_its_date(row, start) or length
+            if placed.start < clock.at(row.start) + clock.precision:
+                if (length := clock.length_to_its_date(row, placed.start) or length) == tried:
+                    return placed
                 break
     return _with_length(row, lags, clock, ready, length)
 

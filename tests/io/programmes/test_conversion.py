@@ -179,3 +179,10 @@ def test_an_import_is_saved_whole(ending, imported, tmp_path):
     rps.save(project, tmp_path / f"job.{ending}")
     assert rps.load(tmp_path / f"job.{ending}") == project
     assert project.calendar.start == date(2027, 3, 1)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_large_import_s_own_times_are_those_of_its_schedule(seed, imported, monkeypatch):
+    scheduled = imported(irregular(seed))
+    monkeypatch.setattr("rps.io.programmes.imported_times._MOST_SCHEDULED", 0)
+    assert imported(irregular(seed)).summary == scheduled.summary

@@ -66,10 +66,11 @@ class Table:
 
     def read(self, row: Row, key: str, convert: Callable[[object], _T]) -> _T | None:
         """None for a blank cell, and for a column that the table lacks."""
-        value = row.cells.get(self.columns.get(key, -1))
+        if (value := row.cells.get(self.columns.get(key, -1))) is None:
+            return None
         blank = isinstance(value, str) and key not in ("id", "name") and value.casefold() in NOTHING
         try:
-            return None if value is None or blank else convert(value)
+            return None if blank else convert(value)
         except BadValue as error:
             raise self.fault(row, key, str(error)) from None
 

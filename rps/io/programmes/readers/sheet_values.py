@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple, cast
 
 from rps.io.parsing.conversion import converted
@@ -51,6 +51,8 @@ class SheetValues:
     def __init__(self, decimal_mark: str) -> None:
         self.numbers, self.dates = NumberReader(decimal_mark), DateReader(any_weekday=True)
         self.scale, self.decimal_mark = TimeScale(), decimal_mark
+        self._lengths: dict[tuple[str, str], Length] = {}
+        self._moments: dict[tuple[object, int], Moment] = {}
         self.day_words: set[str] = set()
         """The words for working days that only this file's dates explain."""
 
@@ -63,6 +65,14 @@ class SheetValues:
         return _WORD_AFTER_NUMBER.sub(lambda m: " days" if m[1] in self.day_words else m[0], text)
 
     def length(self, value: object, heading: str) -> Length:
+        """The same few recur. Only one with a decimal mark can be changed by a later value."""
+        if not isinstance(value, str) or "." in value or "," in value:
+            return self._length(value, heading)
+        if (key := (value, heading)) not in self._lengths:
+            self._lengths[key] = self._length(value, heading)
+        return self._lengths[key]
+
+    def _length(self, value: object, heading: str) -> Length:
         value = self._in_known_words(value) if isinstance(value, str) else value
         number, stated = self._stated(value, heading, Measure.DAYS)
         if stated.percent:
@@ -89,7 +99,10 @@ class SheetValues:
         """None for a word such as NA, in whatever language."""
         if isinstance(value, str) and _NOT_GIVEN.fullmatch(value):
             return None
-        moment = self._moment(value)
+        key = value if isinstance(value, str | date) else None, self.dates.orders_seen
+        if key[0] is None or key not in self._moments:
+            self._moments[key] = self._moment(value)
+        moment = self._moments[key]
         if moment.at.year not in YEARS:
             raise BadValue(f"must be from {YEARS[0]} to {YEARS[-1]}, not {moment.at.date()}")
         return moment
