@@ -58,8 +58,10 @@ def _describe(error: BaseException) -> str:
     if isinstance(inner, ConfigAttributeError | ConfigKeyError):
         parent, _, name = str(inner.full_key).rpartition(".")
         known = OmegaConf.select(OmegaConf.structured(SweepConfig), parent)
+        known = inner.parent_node if known is None else known
         if isinstance(known, DictConfig):
-            names = list(map(str, known))
-            return f"{key}: unknown key; accepted are {', '.join(names)}{suggest(name, names)}"
+            names = [str(each) for each in known if each != "_target_"]
+            accepted = ", ".join(names) or "none"
+            return f"{key}: unknown key; accepted are {accepted}{suggest(name, names)}"
     hint = r"; write \${ if ${ is part of the text" * isinstance(inner, InterpolationKeyError)
     return f"{key}: {str(inner).splitlines()[0]}{hint}"

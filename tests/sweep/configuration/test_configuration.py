@@ -38,6 +38,8 @@ def sweep(*arguments):
         ("ga.mutation=5", "ga.mutation: must be from 0 to 1, not 5"),
         ("ga.mutation=nan", "ga.mutation: must be from 0 to 1"),
         ("ga.mutaton=0.1", "did you mean 'mutation'"),
+        ("hydra.job.chdr=true", "did you mean 'chdir'"),
+        ("hydra/sweeper=optuna hydra.sweeper.direction=minimize", "unknown key; accepted are"),
         ("+ga.size=3", "ga.size: unknown key"),
         ("ga.elites=50", "ga.elites: must be a whole number from 0 to 49"),
         ("ga.selection=best", "must be one of roulette, rank, tournament"),
