@@ -48,7 +48,9 @@ def sweep_report_files(sweep: Sweep) -> dict[str, bytes]:
     groups, files = Groups(sweep), _ChartFiles()
     cells = groups.cells()
     searches, settings = searched(cells), searched(groups.settings())
+    tests = searched(groups.tests())
     parts = {
+        **({"Tuning": _tuning(tests, files)} if tests else {}),
         "Best costs": _best_costs(sweep, groups, cells),
         "Ranks across cells": ranking_blocks(contest_of(groups), files.add),
         "Comparison": _comparison(sweep, cells),
@@ -96,6 +98,19 @@ def _abridge(
 
 def _rows(group: Group) -> int:
     return len(group.members)
+
+
+def _tuning(tests: Sequence[Group], files: _ChartFiles) -> Iterator[Block]:
+    yield (
+        "These are the starting settings and the best trial, if it beat them, on seeds that the "
+        "search did not use. Judge the tuning by them, as the search's own seeds flatter the best "
+        "trial. optimization_results.yaml has the verdict."
+    )
+    shown, note = _abridge(tests, _MAX_ROWS, _rows)
+    yield from note
+    yield cost_table(shown, "Settings")
+    yield success_table(shown, "Settings")
+    yield from _spread(tests, files, "tuning")
 
 
 def _best_costs(sweep: Sweep, groups: Groups, cells: Sequence[Group]) -> Iterator[Block]:

@@ -64,7 +64,8 @@ class Findings:
             verdict = comparison
         else:
             rows += self._test_rows(comparison)
-            verdict = _verdict(comparison)
+            kept = "The tuned settings are the starting ones, so there is no difference to test."
+            verdict = _verdict(comparison) if self.best.draws else kept
         table = tabulate(rows, ["", "Start", "Tuned"], disable_numparse=True)
         words = ["--config-dir", str(folder / _NAME), *(f"{g}={_NAME}" for g in self._groups)]
         return (

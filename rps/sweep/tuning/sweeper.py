@@ -15,6 +15,7 @@ from optuna.trial import TrialState, create_trial
 from rps.model.errors import RpsError, RpsWarning
 from rps.model.method import SOURCE, TARGET
 from rps.model.sweep import Series
+from rps.report.sweep.groups import ON_TEST_SEEDS, START
 from rps.sweep.configuration.composer import Composer
 from rps.sweep.configuration.grid import MAX_JOBS
 from rps.sweep.configuration.job_planning import MAX_RUNS, Work
@@ -25,7 +26,7 @@ from rps.sweep.tuning.comparison import Comparison, Figures
 from rps.sweep.tuning.findings import Findings, Tried, forget_findings
 from rps.sweep.tuning.objectives import OBJECTIVES
 from rps.sweep.tuning.options import Options
-from rps.sweep.tuning.trials import START, Trial, TrialPlanner
+from rps.sweep.tuning.trials import Trial, TrialPlanner
 
 
 class OptunaSweeper:
@@ -116,10 +117,10 @@ class OptunaSweeper:
         if not any(method.seeded for method in methods):
             return "The method takes no seed, so there are no other seeds to compare on."
         session.stage = "the test seeds"
-        start = tuned = self._planner.plan(f"{START} on test seeds", {}, self._test_seeds)
+        start = tuned = self._planner.plan(START + ON_TEST_SEEDS, {}, self._test_seeds)
         session.add(self._unchanged(start).work)
         if best.draws:
-            tuned = self._planner.plan(f"{best.name} on test seeds", best.draws, self._test_seeds)
+            tuned = self._planner.plan(best.name + ON_TEST_SEEDS, best.draws, self._test_seeds)
             session.add(self._unchanged(tuned).work)
         session.run()
         both = [[s for s in self._series(trial) if s.method.seeded] for trial in (start, tuned)]

@@ -5,6 +5,7 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 from rps.model.errors import RpsError
+from rps.report.sweep.groups import TRIAL
 from rps.solvers.user_code.loading import importing_from
 from rps.sweep.configuration.composer import Composed, Composer
 from rps.sweep.configuration.grid import grid_of
@@ -12,8 +13,6 @@ from rps.sweep.configuration.hydra_errors import explained
 from rps.sweep.configuration.job_planning import Work, plan_jobs
 from rps.sweep.configuration.recipe import key_of
 from rps.sweep.tuning.space import Dimension, split_overrides
-
-START = "start"
 
 
 class Trial(NamedTuple):
@@ -64,7 +63,7 @@ class TrialPlanner:
         lines = [d.override(draws[d.key]) for d in self.dimensions if d.key in draws]
         lines += [f"seeds=[{','.join(map(str, seeds))}]"] * bool(seeds)
         replaced = set(map(key_of, lines))
-        labels = {"trial": name} | {dimension.key: "" for dimension in self.dimensions}
+        labels = {TRIAL: name} | {dimension.key: "" for dimension in self.dimensions}
         composed: list[Composed] = []
         for cell in cells:
             overrides = [line for line in cell if key_of(line) not in replaced] + lines

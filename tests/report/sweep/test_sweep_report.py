@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -6,6 +7,7 @@ import yaml
 
 from rps.model.sweep import Sweep
 from rps.report.sweep import sweep_report
+from rps.report.sweep.best_costs import best_cost_table
 from rps.report.sweep.groups import Groups
 from rps.report.sweep.sweep_report import sweep_report_files
 from tests.browser import browser, open_page  # noqa: F401
@@ -173,3 +175,57 @@ def test_a_large_sweep_is_abridged_and_says_so(show, monkeypatch):
 def test_the_same_sweep_gives_the_same_bytes():
     results = Sweep((series("gsa", [100, 200]),), ())
     assert sweep_report_files(results) == sweep_report_files(results)
+
+
+def tuning(method, trials):
+    """On two problems, with a cost of its own for each trial."""
+    return sweep(
+        *(
+            series(method, [cost, cost + 2], units=units, settings={"trial": trial})
+            for trial, cost in trials.items()
+            for units in (5, 10)
+        )
+    )
+
+
+TRIALS = {"start": 300, "1": 200, "start on test seeds": 310, "1 on test seeds": 250}
+
+
+@pytest.mark.parametrize("method", ["gara2", "memetic"])
+def test_the_trials_of_a_tuning_are_searches_of_the_same_problems(method):
+    problems = Groups(tuning(method, TRIALS)).problems()
+    assert [(title, len(members)) for title, members in problems] == [
+        ("5 units, tight", 4),
+        ("10 units, tight", 4),
+    ]
+
+
+def test_a_tuned_method_has_one_column_and_its_settings_name_the_rows():
+    def trial(name, sweeps):
+        one = series("memetic", [100 + sweeps], settings={"trial": name, "method.sweeps": sweeps})
+        return replace(one, method=replace(one.method, label=f"Memetic (sweeps={sweeps})"))
+
+    groups = Groups(sweep(trial("start", 20), trial("1", 5)))
+    table = best_cost_table(groups, groups.cells())
+    assert table.header[2:] == ["trial", "method.sweeps", "Optimum", "Memetic"]
+    assert [row[2:] for row in table.rows] == [
+        ["start", "20", "100", "120"],
+        ["1", "5", "100", "105"],
+    ]
+
+
+def test_a_users_own_key_named_trial_makes_no_tuning():
+    groups = Groups(tuning("gara2", {1: 200, 2: 300}))
+    assert len(groups.problems()) == 4
+    assert not groups.tests()
+
+
+@pytest.mark.slow
+def test_the_report_of_a_tuning_opens_with_the_test_seeds(show):
+    page = show(tuning("gara2", TRIALS))
+    assert page.locator("h2").first.inner_text() == "Tuning"
+    assert [row.split("|")[1:4] for row in rows(page, "Tuning")[:2]] == [
+        ["GARA-II, trial=start on test seeds", "2", "310"],
+        ["GARA-II, trial=1 on test seeds", "2", "250"],
+    ]
+    assert section(page, "Best schedules").locator("figure").count() == 2

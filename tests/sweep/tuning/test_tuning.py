@@ -101,6 +101,7 @@ def test_the_start_stays_if_no_trial_beats_it(own_method):
     given = "method.days=10", "method.days=range(0,5)", "seeds=1"
     outcome = tune(*OWN, *given, "hydra.sweeper.objective=expected_evaluations", trials=2)
     assert "None beat the start" in outcome.summary and "never reached" in outcome.summary
+    assert "no difference to test" in outcome.summary
     assert yaml.safe_load(Path("s/tuned/method/tuned.yaml").read_bytes())["days"] == 10
 
 
