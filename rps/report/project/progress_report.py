@@ -45,6 +45,9 @@ class ProgressReport:
         return coming_collisions(self.forecast, self.plan)
 
     def outlook(self) -> list[str]:
+        if self._is_over():
+            finish = finish_text(self._project, self.forecast.duration)
+            return [f"All work was finished on {finish}, {self._against_plan()}."]
         return [self._standing(), self._next_collision()]
 
     def collision_table(self) -> Table:
@@ -84,19 +87,25 @@ class ProgressReport:
         project, forecast = self._project, self.forecast
         status, started = project.status_day or 0.0, sum(len(t.actual) for t in project.tasks)
         done = int(finished_activities(forecast).sum())
-        slip = forecast.duration - self.plan.duration
-        against = f"{length_text(abs(slip))} {'later' if slip > 0 else 'sooner'} than planned"
-        against += (
-            f": without any progress, the file's plan ends on "
-            f"{finish_text(project, self.plan.duration)}"
-        )
         pace = " at the pace shown so far" * (project.pace == "observed")
         return (
             f"By {start_text(project, status)}, {done:,} "
             f"{'activity is' if done == 1 else 'activities are'} finished and "
             f"{started - done:,} under way. If nothing changes, the forecast finish{pace} is "
-            f"{finish_text(project, forecast.duration)}, "
-            f"{against if abs(slip) > TOLERANCE else 'as planned'}."
+            f"{finish_text(project, forecast.duration)}, {self._against_plan()}."
+        )
+
+    def _is_over(self) -> bool:
+        left = self.forecast.worked & ~finished_activities(self.forecast)
+        return not left.any() and self.forecast.duration <= (self._project.status_day or 0.0)
+
+    def _against_plan(self) -> str:
+        if abs(slip := self.forecast.duration - self.plan.duration) <= TOLERANCE:
+            return "as planned"
+        return (
+            f"{length_text(abs(slip))} {'later' if slip > 0 else 'sooner'} than planned: "
+            "without any progress, the file's plan ends on "
+            f"{finish_text(self._project, self.plan.duration)}"
         )
 
     def _next_collision(self) -> str:

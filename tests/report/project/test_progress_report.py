@@ -1,5 +1,6 @@
 """What is said and drawn of a project under way."""
 
+import re
 import warnings
 from dataclasses import replace
 
@@ -47,6 +48,11 @@ def test_work_with_no_days_remaining_is_finished():
     walls = replace(WALLS, actual={1: Actual(0, remaining=0)})
     text = said(rps.schedule(Project([walls], 2, status_date=4)))
     assert "1 activity is finished and 0 under way" in text
+
+
+def test_a_finished_project_gets_no_forecast():
+    over = Project([replace(WALLS, actual={1: Actual(0, 5)})], 1, status_date=9)
+    assert "All work was finished on day 5, 1 day later than planned" in said(rps.schedule(over))
 
 
 def test_finished_work_has_no_float_and_is_not_critical():
@@ -145,7 +151,7 @@ def test_the_parts_of_any_forecast_add_up():
         assert find_stops(schedule).idle.min(initial=0) > -1e-6
         last = driving_chain(schedule)[-1]
         assert schedule.finish[last.task, last.unit - 1] == approx(schedule.duration)
-        assert "If nothing changes" in said(result)
+        assert re.search("If nothing changes|All work was finished", said(result))
 
 
 @pytest.mark.slow
