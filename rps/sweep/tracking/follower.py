@@ -24,9 +24,9 @@ from rps.sweep.tracking.tracker import Tracker, key_of
 
 _POLL_SECONDS = 0.3
 # The report is drawn on one core. Logging that waits until then takes no time from the workers.
-_HELD_RUNS_PER_CELL = 30
+_HELD_RUNS_PER_CELL = 20
 """About as many as are logged while a cell's charts are drawn."""
-_MOST_HELD_RUNS = 500
+_MOST_HELD_RUNS = 400
 """The report charts only its first cells."""
 _MOST_HELD_SECONDS = 20
 # MLflow makes thousands of short-lived objects in each call.
