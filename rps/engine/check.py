@@ -124,7 +124,8 @@ def _resource_faults(schedule: Schedule, tolerance: float) -> Iterator[str]:
     for i, task in enumerate(project.tasks):
         for link in task.sequence:
             handed_over = finish[project.index[link.task], (link.from_unit or 0) - 1]
-            if start[i, (link.to_unit or 0) - 1] < handed_over - tolerance:
+            is_early = start[i, (link.to_unit or 0) - 1] < handed_over - tolerance
+            if is_early and link.to_unit not in task.actual:  # What has started is a fact.
                 yield f"task {task.id} breaks its sequence"
     for name, limit in project.resources.items():
         needs, planned = np.zeros(start.shape, np.longdouble), np.ones(start.shape, bool)

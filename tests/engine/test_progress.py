@@ -127,6 +127,15 @@ def test_new_work_waits_until_what_is_under_way_is_back_within_a_limit():
     assert rps.schedule(project).schedule.start.tolist() == [[0], [0], [8]]
 
 
+@pytest.mark.slow
+def test_work_that_jumped_the_queue_for_a_resource_is_a_fact():
+    first = Task("A", [Crew(1, 2)], uses={"crane": 1})
+    queued = [rps.Link("A", from_unit=1, to_unit=1)]
+    second = replace(first, id="B", sequence=queued, actual=Actual(0, 2))
+    project = Project([first, second], 1, resources={"crane": 1}, status_date=3)
+    assert rps.schedule(project).schedule.start.tolist() == [[3], [0]]
+
+
 @pytest.mark.parametrize(
     ("change", "rule"),
     [({"status_date": 12.5}, "its actual dates"), ({"pace": "observed"}, "its crew's days")],
