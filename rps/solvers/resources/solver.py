@@ -91,7 +91,7 @@ def _in_any_order(
     load_order_code(project)
     clock = Clock(time_limit)
     orders = promising_orders(project, seed, clock.part(_ORDER_SHARE), on_progress)
-    tried = orders.ranked if proves and orders.are_all else orders.ranked[:1]
+    tried = orders.ranked if proves else orders.ranked[:1]
     solved: list[tuple[Project, Solution]] = []
 
     def watch(now: Progress) -> None:
@@ -101,10 +101,14 @@ def _in_any_order(
 
     interrupted = orders.interrupted
     for k, order in enumerate(tried):
-        share = max(1 / (len(tried) - k), 0.5 * (not k)) * (not interrupted)
+        # Where no proof can come of it, later orders get only the time that is left over.
+        share = max(1 / (len(tried) - k), 0.5 * (not k), not orders.are_all) * (not interrupted)
         ordered = in_order(project, order)
         solved.append((ordered, method(Site.of(ordered), clock.part(share), watch)))
-        if (interrupted := interrupted or solved[-1][1].interrupted) or not clock.left:
+        found = solved[-1][1]
+        interrupted |= found.interrupted
+        is_least = not orders.are_all and reaches(found.best.cost, orders.bound)
+        if interrupted or not clock.left or is_least:
             break
 
     ordered, best = solved[0]

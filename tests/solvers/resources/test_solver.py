@@ -195,12 +195,13 @@ def test_a_free_order_is_proved_over_all_orders(seed):
     assert rps.schedule(project, result.schedule.plan).cost == pytest.approx(result.cost)
 
 
-def test_a_free_order_of_many_units_is_chosen_with_the_limits_in_mind():
+@pytest.mark.parametrize(("method", "settings"), [("memetic", {"stall": 1}), ("exact", {})])
+def test_a_free_order_of_many_units_is_chosen_with_the_limits_in_mind(method, settings):
     # Only unit 6 has a due date, and one crane serves both trades.
     first = Task("A", [Crew(1, (1, 2, 3, 4, 5, 6))], uses=CRANE)
     second = Task("B", [Crew(1, 2)], after=["A"], uses=CRANE, due={6: 0}, tardiness_per_day=10)
     project = Project([first, second], 6, unit_order="free", resources=CRANE)
-    result = rps.optimize(project, "memetic", stall=1)
+    result = rps.optimize(project, method, **settings)
     assert (result.schedule.unit_order[0], result.cost) == (6, 80)
 
 
