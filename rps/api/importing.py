@@ -60,7 +60,7 @@ def import_programme(
 ) -> Imported:
     """Read a programme from Microsoft Project or Primavera P6, and find its repetition.
 
-    The project is scheduled, and each activity's dates are compared with the source's.
+    Each activity's dates under the project's logic are compared with the source's.
 
     Args:
         path: MS Project XML, P6 XER or XML, a spreadsheet with a row for each activity, or,
