@@ -93,17 +93,6 @@ def best_plan(cost: Floats, duration: Floats) -> int:
 
 
 @compiled
-def judge(net: Network, choices: Ints, allowed_idle: Floats) -> tuple[Floats, int, float, float]:
-    """The cost of many plans, and the best one's index, cost and duration.
-
-    For a small project, calls from Python would take longer than the work, so this makes only one.
-    """
-    figures = run(net, choices, allowed_idle, np.empty((2, 0)))[0]
-    best = best_plan(figures[0], figures[1])
-    return figures[0], best, figures[0, best], figures[1, best]
-
-
-@compiled
 def _pass(by_activity: Floats, by_crew: Floats, first_column: Ints) -> Pass:
     start, finish, latest = by_activity[0], by_activity[1], by_activity[2]
     return Pass(start, finish, latest, by_crew[0], by_crew[1], by_crew[2], by_crew[3], first_column)

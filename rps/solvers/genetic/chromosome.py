@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rps.engine import kernel
 from rps.engine.bounds import bounds
-from rps.engine.compiling import compiled
+from rps.engine.compiling import compiled, inner
 from rps.engine.network import Network, whole_days
 from rps.model.arrays import Floats, Ints
+from rps.model.result import fitness_of
 
 _FRACTIONAL_STEP = 0.01
+_fitness_of = inner(fitness_of)
 
 
 class Timing(NamedTuple):
@@ -54,13 +57,13 @@ class Chromosome:
         self.sizes[self.option_genes] = np.diff(network.first_option)
         self.is_amount = np.zeros(genes, bool)
         """True for genes whose values are ordered, so that a near value gives a near plan."""
-        self._crews, self._step = network.crew_count, 0.0
-        self._at_zero = np.inf if self.timing.fixed is None else self.timing.fixed
+        at_zero, self._step = np.inf if self.timing.fixed is None else self.timing.fixed, 0.0
         if self.timing.is_amount:
-            self._at_zero = 0.0
+            at_zero = 0.0
             self._step = 1.0 if whole_days(network) else _FRACTIONAL_STEP
             self.sizes[self.crew_genes] = np.ceil(self.most_idle / self._step) + 1
             self.is_amount[self.crew_genes] = True
+        self._code = self.option_genes, self.crew_genes, network.crew_count, at_zero, self._step
 
     @cached_property
     def most_idle(self) -> Floats:
@@ -77,8 +80,30 @@ class Chromosome:
 
     def decode(self, genes: Ints) -> tuple[Ints, Floats]:
         """For each row, every task's option and every crew's allowed idle days."""
-        places = self.option_genes, self.crew_genes
-        return _decode(genes, *places, self._crews, self._at_zero, self._step)
+        return _decode(genes, *self._code)
+
+    def judge(self, genes: Ints) -> tuple[Floats, int, float, float]:
+        """The fitness of each row, and the best one's index, cost and duration."""
+        return _judge(self.network, genes, *self._code)
+
+
+@compiled
+def _judge(
+    net: Network,
+    genes: Ints,
+    option_genes: Ints,
+    crew_genes: Ints,
+    crews: int,
+    at_zero: float,
+    step: float,
+) -> tuple[Floats, int, float, float]:
+    """For a small project, calls from Python would take longer than the work, so this is one."""
+    choices, allowed_idle = _decode(genes, option_genes, crew_genes, crews, at_zero, step)
+    figures = kernel.run(net, choices, allowed_idle, np.empty((2, 0)))[0]
+    best, fitness = kernel.best_plan(figures[0], figures[1]), np.empty(len(genes))
+    for n in range(len(genes)):
+        fitness[n] = _fitness_of(figures[0, n])
+    return fitness, best, figures[0, best], figures[1, best]
 
 
 @compiled

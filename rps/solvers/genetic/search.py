@@ -9,14 +9,13 @@ import numpy as np
 import pygad
 
 from rps.analysis.generator import generate
-from rps.engine import kernel
 from rps.engine.expansion import search_network
 from rps.engine.network import Network
 from rps.engine.scheduling import schedule_solution
 from rps.model.arrays import Floats, Ints
 from rps.model.errors import RpsError
 from rps.model.project import Project
-from rps.model.result import OnProgress, Progress, Result, fitness_of
+from rps.model.result import OnProgress, Progress, Result
 from rps.model.settings import GASettings, user_operators
 from rps.model.tolerance import reaches
 from rps.solvers.genetic import operators
@@ -66,7 +65,7 @@ class GeneticSearch:
         on_progress: OnProgress | None = None,
     ) -> None:
         self.record = Record()
-        self.network, self.settings, self.on_progress = network, settings, on_progress
+        self.settings, self.on_progress = settings, on_progress
         self.chromosome = Chromosome(network, method)
         if (genes := settings.population * len(self.chromosome.sizes)) > MAX_GENES:
             raise RpsError(f"ga.population: {genes:,} genes exceed the limit of {MAX_GENES:,}")
@@ -98,7 +97,8 @@ class GeneticSearch:
             "logger": _SILENT,
         }
         driver(**arguments | self._outside).run()
-        return self.best
+        crews, allowed_idle = self.chromosome.decode(self._best)
+        return crews[0], allowed_idle[0]
 
     @property
     def evaluations(self) -> int:
@@ -109,11 +109,10 @@ class GeneticSearch:
 
     def _fitness(self, ga: pygad.GA, genes: Ints, _indices: object) -> Floats:
         self.generations = max(self.generations, ga.generations_completed)
-        crews, allowed_idle = self.chromosome.decode(genes)
-        cost, best, least, days = kernel.judge(self.network, crews, allowed_idle)
+        fitness, best, least, days = self.chromosome.judge(genes)
         if self.record.offer(least, days, self.generations, self.evaluations):
-            self.best = crews[best], allowed_idle[best]
-        return fitness_of(cost)
+            self._best = genes[best : best + 1].copy()
+        return fitness
 
     def _select(self, fitness: Floats, count: int, ga: pygad.GA) -> tuple[Ints, Ints]:
         if self.settings.selection == "tournament":
