@@ -108,7 +108,9 @@ class ExactSearch:
         self._solve_window(range(0))
 
     def _branch(self) -> None:
-        if math.isinf(self.max_duration) and self._seconds_left() > 0:
+        # A small project's second solve is quick, and users rely on which tied plan it gives.
+        is_large = is_worth_a_search(self.net)
+        if is_large and math.isinf(self.max_duration) and self._seconds_left() > 0:
             scale = self._formulation(self._identical).programme.scale
             self._tie_break = TieBreak.of(self.net, self.best.cost, scale)
         self._minimise(self._tie_break.programme, bounding=True, spans=self._identical)

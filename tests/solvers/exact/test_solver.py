@@ -59,7 +59,9 @@ def test_the_optima_of_table_5_3():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(90))
-def test_it_equals_brute_force(seed):
+def test_it_equals_brute_force(seed, monkeypatch):
+    if seed % 3 == 0:  # with the warm start and the tie-break of large projects
+        monkeypatch.setattr("rps.solvers.exact.warm_start._LEAST_TASKS", 1)
     project = small(seed)
     cost, duration = reference.best(reference.all_schedules(project, beyond=seed % 2))
     for scale, variant in (1, project), (7, in_sevenths(project)):
@@ -71,8 +73,16 @@ def test_it_equals_brute_force(seed):
 
 
 @pytest.mark.slow
+def test_of_equal_plans_it_gives_the_one_that_the_first_release_gave():
+    schedule = rps.optimize(seven_tasks(20, 298)).schedule
+    assert schedule.crews == (1, 2, 1, 3, 3, 1, 1)
+    assert schedule.start[:, 0].tolist() == [0, 66, 91, 89, 72, 94, 218]
+
+
+@pytest.mark.slow
 def test_with_whole_numbers_the_proof_itself_finds_the_shortest_plan(monkeypatch):
     project = seven_tasks(40, 568)
+    monkeypatch.setattr("rps.solvers.exact.warm_start._LEAST_TASKS", 7)
     with monkeypatch.context() as patch:
         patch.setattr(TieBreak, "of", lambda *_: TieBreak())
         in_two_solves = rps.optimize(project)
