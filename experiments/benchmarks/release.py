@@ -7,28 +7,30 @@ import argparse
 import io
 import statistics
 import subprocess
+import sys
 import tarfile
 import tempfile
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
 import rps
-from experiments.benchmarks.measure import python, seconds_of, show_ratios, sweep
+from experiments.benchmarks.measure import seconds_of, show_ratios, sweep
 from experiments.benchmarks.speed import MAIN
 
 _CHECKOUT = Path(__file__).parents[2]
+# For each line that it reads, it gives the mean seconds of a run of the four methods.
 _GA_RUNS = """
-import time, rps
+import sys, time, rps
 project = rps.with_slack(rps.generate({}), 20)
-methods = ("cpma", "gsa", "gara1", "gara2")
-def seconds(method):
+for _ in sys.stdin:
     began = time.perf_counter()
-    rps.optimize(project, method)
-    return time.perf_counter() - began
-print(sum(min(seconds(method) for _ in range(4)) for method in methods) / len(methods))
+    for method in "cpma", "gsa", "gara1", "gara2":
+        rps.optimize(project, method)
+    print((time.perf_counter() - began) / 4, flush=True)
 """
-_PROJECTS = {"7 tasks x 20": "7, 20", "40 tasks x 30 unequal": "40, 30, variation=0.5"}
+_PROJECTS = {"7 tasks x 20": ("7, 20", 30), "40 tasks x 30 unequal": ("40, 30, variation=0.5", 4)}
 
 
 def in_turn(
@@ -40,8 +42,30 @@ def in_turn(
     return (now + last) / 2, (then + again) / 2
 
 
-def ga_run(arguments: str, code: Path) -> float:
-    return float(python(["-c", _GA_RUNS.format(arguments)], code).output)
+def ga_runs(arguments: str, earlier: Path, rounds: int) -> tuple[float, float]:
+    """Both processes stay, so that their turns are too short for the machine's speed to change."""
+    with ExitStack() as stack:
+        processes = {
+            code: stack.enter_context(
+                subprocess.Popen(
+                    [sys.executable, "-c", _GA_RUNS.format(arguments)],
+                    cwd=code,
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    bufsize=0,
+                )
+            )
+            for code in (_CHECKOUT, earlier)
+        }
+
+        def turn(code: Path) -> float:
+            process = processes[code]
+            assert process.stdin and process.stdout
+            process.stdin.write(b"\n")
+            return float(process.stdout.readline())
+
+        in_turn(turn, earlier)  # loads the compiled code
+        return in_turn(turn, earlier, rounds)
 
 
 def main_sweep(code: Path) -> float:
@@ -74,12 +98,8 @@ def main() -> None:
         for code in _CHECKOUT, earlier:
             sweep("seeds=1", "method=all", code=code)  # compiles the kernel
         rows = [
-            (
-                f"a GA run, {name}, now / then",
-                *in_turn(partial(ga_run, made), earlier, 3),
-                "<= 1.15",
-            )
-            for name, made in _PROJECTS.items()
+            (f"a GA run, {name}, now / then", *ga_runs(arguments, earlier, rounds), "<= 1.15")
+            for name, (arguments, rounds) in _PROJECTS.items()
         ]
         rows.append(("main sweep, now / then", *in_turn(main_sweep, earlier), "<= 1.15"))
     rows.append(("scheduling a site, 10 times the units", *scheduling(100, 1_000), "<= 12"))
